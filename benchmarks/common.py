@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pcsolver.gallery import markdown_table
+from pcsolver.views.gallery import markdown_table
 
 
 def machine(*packages: str) -> str:

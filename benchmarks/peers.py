@@ -11,16 +11,16 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from pcsolver.methods import genes
 from pcsolver.methods.carbon_aware import carbon_aware
-from pcsolver.methods.penalty import Penalty
+from pcsolver.methods.paper import genes
+from pcsolver.methods.paper.penalty import Penalty
 from pcsolver.methods.run import Run
-from pcsolver.plan import needs
+from pcsolver.model.referee import needs
 
 
 def highs(problem, policy, limit, enough):
     """Plain HiGHS with continuous amounts: no warm start, and its own default gap."""
-    from pcsolver.methods.formulation import Formulation
+    from pcsolver.methods.exact.formulation import Formulation
 
     run, trace = Run(time_limit=limit, stop=threading.Event()), []
     model = Formulation(problem, policy)
@@ -47,14 +47,11 @@ def cp_sat(problem, policy, limit, enough):
     for row in x:
         for first, size in zip(problem.first, problem.size, strict=True):
             model.add_exactly_one(list(row[first : first + size]))
-        for a, b, requires in zip(
-            problem.rule_if, problem.rule_then, problem.rule_requires, strict=True
-        ):
-            model.add_implication(row[a], row[b] if requires else ~row[b])
-    for order, n, require in zip(
-        problem.wish_order, problem.wish_instance, problem.wish_require, strict=True
-    ):
-        model.add(x[order, n] == int(require))
+        for module, given, other, allowed in problem.constraints.implications:
+            left, right = (row[problem.first[m] :][: problem.size[m]] for m in (module, other))
+            model.add_at_most_one([*left[given], *right[~allowed]])
+    for variable in x[~problem.constraints.permitted]:
+        model.add(variable == 0)
     for n, offers in enumerate(problem.offer_grid):
         model.add(sum(y[offers]) == total(list(x[:, n]), parts[:, n].tolist()))
     variables = [*x.ravel(), *y]

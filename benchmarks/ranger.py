@@ -7,7 +7,7 @@ import numpy as np
 from common import show
 
 import pcsolver as pc
-from pcsolver.methods.formulation import Formulation
+from pcsolver.methods.exact.formulation import Formulation
 
 RANGER = pc.load("ranger")
 

@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from .errors import InputError
-from .evaluation import evaluate
-from .generator import generate
-from .policy import Policy
-from .problem import Problem, load
-from .result import Result
-from .risk import Risk
+from .model.evaluation import evaluate
+from .model.generator import generate
+from .model.policy import Policy
+from .model.problem import Problem, load
+from .model.result import Result
+from .model.risk import Risk
 from .solver import solve
 from .version import __version__
 

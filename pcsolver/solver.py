@@ -10,23 +10,13 @@ from .errors import InputError, check_choice, check_number
 from .methods import method_module
 from .methods.record import HISTORY
 from .methods.run import Outcome, Run
-from .plan import judge
-from .policy import Policy
-from .problem import Problem, load
-from .result import Result
+from .model.policy import Policy, prepare
+from .model.problem import Problem
+from .model.referee import check_plan
+from .model.result import Result
 from .tables.read import Source
 
 EXPLAIN_SECONDS = 30  # for finding out why there is no plan, where no time limit is set
-
-
-def prepare(problem: Problem | Source, policy: Policy | None) -> tuple[Problem, Policy]:
-    """A loaded case, and a policy that fits it."""
-    if not isinstance(policy, Policy | None):
-        raise InputError(f"policy must be a Policy, such as Policy(cap=95_000), not {policy!r}.")
-    problem, policy = load(problem), policy or Policy()
-    if policy.risk:
-        policy.risk.check_fits(problem)
-    return problem, policy
 
 
 def solve(
@@ -68,7 +58,7 @@ def solve(
     outcome: Outcome = module.search(problem, policy, chosen, run)
     figures: dict[str, Any] = {}
     if outcome.plan is not None:
-        verdict = judge(problem, policy, outcome.plan)
+        verdict = check_plan(problem, policy, outcome.plan)
         if not verdict.feasible:
             raise RuntimeError(f"A fault in {method}: its plan is invalid: {verdict.violations[0]}")
         figures = {**vars(verdict), "objective": verdict.objective, "_plan": outcome.plan}
@@ -97,7 +87,7 @@ def _status(
     if outcome.proven and outcome.plan:
         return "optimal", "Proven to be the best plan."
     if outcome.proven:
-        from .methods.diagnosis import explain
+        from .methods.exact.diagnosis import explain
 
         limit = run.seconds + EXPLAIN_SECONDS if run.time_limit is None else run.time_limit
         inquiry = replace(run, time_limit=limit, progress=False)

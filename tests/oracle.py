@@ -40,7 +40,7 @@ def tiny_case(seed):
     rules = [
         (*some(), rng.choice(["requires", "excludes"]), *some()) for _ in range(rng.integers(3))
     ]
-    wishes = [
+    requirements = [
         (rng.choice(["1", "2"]), *some(), rng.choice(["require", "forbid"]))
         for _ in range(rng.integers(3))
     ]
@@ -50,7 +50,7 @@ def tiny_case(seed):
         "offers": (offers, "module instance supplier price emission capacity"),
         "orders": (orders, "order demand"),
         "rules": (rules, "module instance relation other_module other_instance"),
-        "requirements": (wishes, "order module instance choice"),
+        "requirements": (requirements, "order module instance choice"),
     }
     return pc.load(
         {
@@ -87,9 +87,9 @@ class Oracle:
                 or ((r.other_module, r.other_instance) in taken) == (r.relation == "requires")
                 for r in self.rows["rules"]
             )
-            wishes = (r for r in self.rows["requirements"] if r.order == order.order)
+            requirements = (r for r in self.rows["requirements"] if r.order == order.order)
             if rules and all(
-                ((r.module, r.instance) in taken) == (r.choice == "require") for r in wishes
+                ((r.module, r.instance) in taken) == (r.choice == "require") for r in requirements
             ):
                 yield sorted(taken)
 

@@ -18,18 +18,14 @@ from pcsolver.tables import schema
 ROOT = Path(__file__).parent.parent
 # A module may import from its own layer and from those before it.
 LAYERS = [
-    "version errors files parameters kernel gallery",
+    "version errors files",
     "tables",
-    "problem",
-    "risk",
-    "policy",
-    "plan",
-    "generator breakdown methods",
-    "result",
+    "model",
+    "methods",
     "solver",
-    "evaluation studies",
+    "studies",
     "views",
-    "report reproduce serve __init__",
+    "report __init__",
     "cli __main__",
 ]
 

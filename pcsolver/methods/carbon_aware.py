@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..plan import Plan, judge, needs, unit_prices, weigh
-from ..policy import Policy
-from ..problem import Problem
+from ..model.allocation import Allocation
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.referee import Plan, check_plan, dot, needs, unit_prices
 from .knapsack import settle_margin
-from .lots import Lots
 
 
 class Priced(NamedTuple):
-    lots: Lots
+    allocation: Allocation
     taken: np.ndarray
     kg_price: np.ndarray  # for each particle; infinite where the cap is out of reach
     emissions: np.ndarray
@@ -24,7 +24,7 @@ class Priced(NamedTuple):
 def carbon_aware(problem: Problem, policy: Policy, need: np.ndarray) -> np.ndarray:
     """For a whole swarm. Only the marginal purchase is rounded; `best_purchases` does better."""
     priced = price_carbon(problem, policy, need)
-    return priced.lots.amounts(priced.taken)
+    return priced.allocation.amounts(priced.taken)
 
 
 class Shortlist:
@@ -41,7 +41,7 @@ class Shortlist:
 
     def settle(self, problem: Problem, policy: Policy) -> Plan:
         plans = [Plan(p, best_purchases(problem, policy, p)) for p in self._picks.values()]
-        return min(plans, key=lambda plan: judge(problem, policy, plan).objective)
+        return min(plans, key=lambda plan: check_plan(problem, policy, plan).objective)
 
 
 def best_purchases(problem: Problem, policy: Policy, picks: np.ndarray) -> np.ndarray:
@@ -54,61 +54,74 @@ def best_purchases(problem: Problem, policy: Policy, picks: np.ndarray) -> np.nd
 def settled_purchases(
     problem: Problem, policy: Policy, priced: Priced, particle: int
 ) -> np.ndarray:
-    lots, kg_price, emissions = priced.lots, priced.kg_price[particle], priced.emissions[particle]
-    rows = lots.particle == particle
-    offers, taken = lots.offers[rows], priced.taken[rows]
+    allocation, kg_price, emissions = (
+        priced.allocation,
+        priced.kg_price[particle],
+        priced.emissions[particle],
+    )
+    rows = allocation.particle == particle
+    offers, taken = allocation.offers[rows], priced.taken[rows]
     if not policy.linear and np.isfinite(kg_price):
         price, emission = unit_prices(problem, policy)[offers], problem.emission[offers]
-        taken = settle_margin(policy, taken, lots.limit[rows], price, emission, kg_price, emissions)
+        taken = settle_margin(
+            policy, taken, allocation.limit[rows], price, emission, kg_price, emissions
+        )
     amounts = np.zeros(len(problem.price))
     amounts[offers[taken > 0]] = taken[taken > 0]
     return amounts
 
 
 def price_carbon(problem: Problem, policy: Policy, need: np.ndarray) -> Priced:
-    lots = Lots(problem, policy, need)
-    price, emission = unit_prices(problem, policy)[lots.offers], problem.emission[lots.offers]
-    assembly = weigh(need, problem.part_emission)
+    allocation = Allocation(problem, policy, need)
+    price, emission = (
+        unit_prices(problem, policy)[allocation.offers],
+        problem.emission[allocation.offers],
+    )
+    assembly = dot(need, problem.part_emission)
 
     def emitted(taken: np.ndarray) -> np.ndarray:
-        return lots.total(taken * emission) + assembly
+        return allocation.total(taken * emission) + assembly
 
     low, high = policy.kg_prices
-    dirty = lots.fill(price + low * emission)
+    dirty = allocation.fill(price + low * emission)
     kg_price, dirty_kg = np.full(len(need), low), emitted(dirty)
     target = np.minimum(dirty_kg, policy.ceiling)
     if policy.allowance is not None:
-        floor = emitted(lots.fill(price + high * emission))
+        floor = emitted(allocation.fill(price + high * emission))
         target = np.minimum(target, np.maximum(floor, policy.allowance))
     if (dirty_kg <= target).all():
-        return Priced(lots, dirty, kg_price, dirty_kg)
+        return Priced(allocation, dirty, kg_price, dirty_kg)
 
-    clean = np.where((dirty_kg <= target)[lots.particle, None], dirty, lots.fill(emission))
+    clean = np.where(
+        (dirty_kg <= target)[allocation.particle, None], dirty, allocation.fill(emission)
+    )
     clean_kg = emitted(clean)
     kg_price[clean_kg > target] = np.inf
     searching = (clean_kg <= target) & (target < dirty_kg)
     # Price a kg so that the two plans around the target tie. The cheapest plan at that price
     # either ties too, and the price is found, or lies between them and replaces one.
     while searching.any():
-        extra = lots.total((clean - dirty) * price)
+        extra = allocation.total((clean - dirty) * price)
         np.divide(extra, dirty_kg - clean_kg, out=kg_price, where=searching)
-        rank = price + np.where(searching, kg_price, 0)[lots.particle, None] * emission
-        trial = lots.fill(rank)
+        rank = price + np.where(searching, kg_price, 0)[allocation.particle, None] * emission
+        trial = allocation.fill(rank)
         trial_kg = emitted(trial)
-        searching &= lots.total((dirty - trial) * rank) > 1e-12 * lots.total(dirty * np.abs(rank))
+        searching &= allocation.total((dirty - trial) * rank) > 1e-12 * allocation.total(
+            dirty * np.abs(rank)
+        )
         searching &= (clean_kg <= trial_kg) & (trial_kg <= dirty_kg)
         for plan, kg, side in (
             (clean, clean_kg, trial_kg <= target),
             (dirty, dirty_kg, trial_kg > target),
         ):
-            np.copyto(plan, trial, where=(searching & side)[lots.particle, None])
+            np.copyto(plan, trial, where=(searching & side)[allocation.particle, None])
             np.copyto(kg, trial_kg, where=searching & side)
-    taken = _blend(lots, clean, dirty, emission, target - clean_kg, policy.single)
-    return Priced(lots, taken, kg_price, emitted(taken))
+    taken = _blend(allocation, clean, dirty, emission, target - clean_kg, policy.single)
+    return Priced(allocation, taken, kg_price, emitted(taken))
 
 
 def _blend(
-    lots: Lots,
+    allocation: Allocation,
     clean: np.ndarray,
     dirty: np.ndarray,
     emission: np.ndarray,
@@ -118,7 +131,9 @@ def _blend(
     """Move from the clean plan towards the dirty one, lot by lot, while there is room in kg."""
     extra = np.maximum(((dirty - clean) * emission).sum(axis=1), 0)
     before = extra.cumsum() - extra
-    left = room[lots.particle] - (before - before[np.searchsorted(lots.particle, lots.particle)])
+    left = room[allocation.particle] - (
+        before - before[np.searchsorted(allocation.particle, allocation.particle)]
+    )
     share = np.clip(np.divide(left, extra, out=np.zeros_like(left), where=extra > 0), 0, 1)
     gain, loss = np.maximum(dirty - clean, 0), np.maximum(clean - dirty, 0)
     moved = np.floor((np.floor(share) if whole else share) * gain.sum(axis=1))[:, None]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..policy import Policy
-from ..problem import Problem
+from ..model.policy import Policy
+from ..model.problem import Problem
 
 
 def price_scale(problem: Problem) -> float:

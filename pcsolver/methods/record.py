@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..plan import Plan
-from .genes import diversity
-from .penalty import Scores
+from ..model.referee import Plan
+from .paper.genes import diversity
+from .paper.penalty import Scores
 from .run import Outcome, Run
 
 HISTORY = (

@@ -6,7 +6,7 @@ import threading
 import time
 from dataclasses import dataclass, field
 
-from ..plan import Plan
+from ..model.referee import Plan
 
 
 @dataclass

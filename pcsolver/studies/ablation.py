@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..policy import Policy
-from ..problem import Problem
+from ..model.policy import Policy
+from ..model.problem import Problem
 from .comparison import gap, rank_tests
 from .trials import Trials, run_trials
 

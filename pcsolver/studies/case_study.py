@@ -7,13 +7,13 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..methods import genes
 from ..methods.allocators import greedy
-from ..methods.penalty import Penalty
-from ..plan import needs, tally
-from ..policy import Policy
-from ..problem import Problem
-from ..result import Result
+from ..methods.paper import genes
+from ..methods.paper.penalty import Penalty
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.referee import evaluate_plans, needs
+from ..model.result import Result
 from . import paper
 from .common import figures, run, table
 
@@ -87,11 +87,13 @@ def allocator_limit(problem: Problem, policy: Policy, most: int = 200_000) -> fl
         return None
     every = genes.decode(problem, np.array(list(itertools.product(*map(range, choices)))))
     alike = np.repeat(every[:, None], orders, axis=1)
-    broken = tally(problem, policy, alike, np.zeros((len(every), len(problem.price)))).breaches
+    broken = evaluate_plans(
+        problem, policy, alike, np.zeros((len(every), len(problem.price)))
+    ).violations
     valid = [
         every[
             ~broken["rules"][:, o].any(axis=1)
-            & ~broken["requirements"][:, problem.wish_order == o].any(axis=1)
+            & ~broken["requirements"][:, problem.constraints.requirement_order == o].any(axis=1)
         ]
         for o in range(orders)
     ]

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..errors import InputError
-from ..methods.diagnosis import emissions_only
-from ..policy import Policy
-from ..problem import Problem
-from ..result import Result
+from ..methods.exact.diagnosis import emissions_only
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.result import Result
 from ..solver import solve
 from . import paper
 

@@ -9,10 +9,10 @@ import pandas as pd
 from scipy.stats import mannwhitneyu
 
 from ..errors import check_choice
-from ..generator import generate, is_size
-from ..methods.exact import relaxation_bound
-from ..policy import Policy
-from ..problem import Problem, load
+from ..methods.exact.proof import relaxation_bound
+from ..model.generator import generate, is_size
+from ..model.policy import Policy
+from ..model.problem import Problem, load
 from .common import default_cap, run
 from .trials import Cases, run_trials
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, check_number
-from ..methods.highs import Model
+from ..methods.exact.highs import Model
 from ..methods.run import Run
-from ..policy import Policy
-from ..problem import NONE, Problem
-from ..result import Result
+from ..model.policy import Policy
+from ..model.problem import NONE, Problem
+from ..model.result import Result
 from .common import figures, run, table
 
 

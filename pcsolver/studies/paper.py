@@ -5,9 +5,9 @@ from functools import cache
 import pandas as pd
 
 from ..files import bundled
-from ..plan import Plan, Verdict, judge
-from ..policy import Policy
-from ..problem import Problem, find_rows, load
+from ..model.policy import Policy
+from ..model.problem import Problem, find_rows, load
+from ..model.referee import Plan, Verdict, check_plan
 from ..solver import solve
 
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.
@@ -52,4 +52,4 @@ def plan(name: str) -> Plan:
 
 
 def costed(name: str, policy: Policy | None = None) -> Verdict:
-    return judge(ranger(), policy or Policy(), plan(name))
+    return check_plan(ranger(), policy or Policy(), plan(name))

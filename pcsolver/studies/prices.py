@@ -6,10 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 from ..errors import InputError
-from ..plan import judge
-from ..policy import Policy
-from ..problem import Problem
-from ..risk import Risk
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.referee import check_plan
+from ..model.risk import Risk
 from .common import run, table
 
 
@@ -44,7 +44,9 @@ def risk_frontier(
             raise InputError(result.message)
         spend = result.purchases.groupby("supplier")["cost"].sum()
         for name, risk in (("optimised on", seen), ("unseen", unseen)):
-            verdict = judge(problem, replace(policy, risk=replace(risk, aversion=1)), result._shown)
+            verdict = check_plan(
+                problem, replace(policy, risk=replace(risk, aversion=1)), result._shown
+            )
             rows.append(
                 {
                     "aversion": aversion,

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..policy import Policy
-from ..problem import Problem
+from ..model.policy import Policy
+from ..model.problem import Problem
 from .common import figures, run, table
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..policy import Policy
-from ..problem import Problem
+from ..model.policy import Policy
+from ..model.problem import Problem
 from .common import figures, run, table
 
 SWITCHES = ["regulation", "sourcing", "capacity"]

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..methods.kg_price import price_scale
-from ..policy import Policy
-from ..problem import Problem
-from ..result import Result
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.result import Result
 from .common import Span, figures, parts_by_instance, round_step, run, table
 
 

@@ -18,9 +18,8 @@ from tqdm.auto import tqdm
 from ..errors import InputError, check_number
 from ..files import PACKAGE, PathLike, staged
 from ..methods import METHODS, method_module
-from ..policy import Policy
-from ..problem import Problem
-from ..solver import prepare
+from ..model.policy import Policy, prepare
+from ..model.problem import Problem
 from .common import figures, run
 
 Cases = Mapping[str, tuple[Problem, Policy]]

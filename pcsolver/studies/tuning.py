@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..methods.swarm import SwarmSettings
-from ..policy import Policy
-from ..problem import Problem
+from ..methods.paper.swarm import SwarmSettings
+from ..model.policy import Policy
+from ..model.problem import Problem
 from .common import run
 from .comparison import by_iteration, gap
 from .trials import Cases, run_trials

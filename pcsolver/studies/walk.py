@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..methods.penalty import Penalty
-from ..methods.swarm import Step, SwarmSettings
-from ..plan import Plan, judge, needs
-from ..policy import Policy
-from ..problem import Problem
-from ..result import Result
+from ..methods.paper.penalty import Penalty
+from ..methods.paper.swarm import Step, SwarmSettings
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.referee import Plan, check_plan, needs
+from ..model.result import Result
 from .common import run
 
 SOURCES = np.array(["own", "personal best", "global best"])
@@ -104,7 +104,7 @@ class Walk:
         """What a particle breaks, and whether it becomes a best, in sentences."""
         step, p = self.steps[iteration - 1], particle - 1
         plan = Plan(step.scores.picks[p], step.scores.amounts[p])
-        broken = judge(self.problem, self.policy, plan).violations
+        broken = check_plan(self.problem, self.policy, plan).violations
         lines = [f"{text[0].upper()}{text[1:]}." for text in broken[:LISTED]]
         if len(broken) > LISTED:
             lines.append(f"It breaks {len(broken) - LISTED} more.")

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..errors import InputError
-from ..policy import Policy
-from ..problem import Problem
-from ..result import Result
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.result import Result
 from .common import Span, emission_span, parts_by_instance, run
 from .sweeps import frontier
 

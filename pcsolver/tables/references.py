@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ..errors import Finding, quote, suggest
+from .lists import BETWEEN, members
 from .schema import CASE, Table
 from .sheet import Log, fold
 
@@ -28,6 +29,8 @@ class Names:
         return fits[0] if len(fits) == 1 else None
 
     def explain(self, name: str, thorough: bool) -> tuple[str, str]:
+        if not name:
+            return "its list has an empty place", f"Remove the spare {quote(BETWEEN)}."
         if fits := self.folded.get(fold(name)):
             return f"{quote(name)} fits {' and '.join(map(quote, fits))}", "Spell it exactly."
         fix = suggest(name, self.names) if thorough else "Define it, or correct the name."
@@ -48,19 +51,33 @@ def resolve(
     names: Names | dict[str, Names],
     log: Log,
     within: str = "",
+    lists: bool = False,
 ) -> None:
-    """Respell a column as its names are defined. With `within`, names depend on that column."""
+    """Respell a column as its names are defined. With `within`, names depend on that column.
+
+    With `lists`, a cell may hold several names, or `*`.
+    """
     scopes = frame[within].tolist() if within else [""] * len(frame)
     explained: dict[tuple[str, str], tuple[str, str]] = {}
     found = []
     for row, scope, name in zip(frame.index, scopes, frame[column].tolist(), strict=True):
         known = names.get(scope) if isinstance(names, dict) else names
-        match = known.find(name) if known and name else name
-        if match is None and known and name:
-            if (scope, name) not in explained:
-                explained[scope, name] = known.explain(name, thorough=len(explained) < 200)
-            log.errors.append(Finding(place, *explained[scope, name], row, column))
-        found.append(match)
+        if not (known and name):
+            found.append(name)
+            continue
+        if (match := known.find(name)) is not None:
+            found.append(match)
+            continue
+        typed = members(name, known.names) if lists else [name]
+        spelt = [known.find(member) for member in typed]
+        for member in (m for m, match in zip(typed, spelt, strict=True) if match is None):
+            if (scope, member) not in explained:
+                explained[scope, member] = known.explain(member, thorough=len(explained) < 200)
+            log.errors.append(Finding(place, *explained[scope, member], row, column))
+        if None in spelt:
+            found.append(None)
+        else:
+            found.append(name if spelt == typed else f" {BETWEEN} ".join(map(str, spelt)))
     frame[column] = pd.Series(found, index=frame.index, dtype=object)
 
 
@@ -81,7 +98,8 @@ def link_case(frames: dict[str, pd.DataFrame], places: dict[str, str], log: Log)
 
     def refer(table: str, column: str, names: Names | dict[str, Names], within: str = "") -> None:
         if table in frames:
-            resolve(frames[table], places[table], column, names, log, within)
+            lists = table in ("rules", "requirements") and not column.endswith("module")
+            resolve(frames[table], places[table], column, names, log, within, lists)
 
     uses = [("offers", ""), ("rules", ""), ("rules", "other_"), ("requirements", "")]
     if "modules" in frames:

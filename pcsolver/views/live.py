@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..result import Result
+from ..model.result import Result
 from .theme import BLUE, GREY, INK, ORANGE, RED, Chart, chart, label, money, notice, short
 
 SUPPLIERS = 10  # drawn at most

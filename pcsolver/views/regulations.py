@@ -4,17 +4,7 @@ import numpy as np
 import pandas as pd
 
 from .sweeps import KG
-from .theme import (
-    DASHES,
-    GREY,
-    ORANGE,
-    PALETTE,
-    Chart,
-    chart,
-    label,
-    legend,
-    money,
-)
+from .theme import DASHES, GREY, ORANGE, PALETTE, Chart, chart, label, legend, money
 
 
 @chart("Four regulations at equal emissions", (9, 3.8))

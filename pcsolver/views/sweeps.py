@@ -5,18 +5,7 @@ from typing import Any
 import pandas as pd
 
 from ..studies.common import Span
-from .theme import (
-    BLUE,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-    Chart,
-    chart,
-    label,
-    legend,
-    money,
-)
+from .theme import BLUE, INK, ORANGE, RED, SKY, Chart, chart, label, legend, money
 
 KG = "emissions (kg CO2e)"
 

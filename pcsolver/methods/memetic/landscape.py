@@ -11,10 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...policy import Policy
-from ...problem import Problem
-from ...tables import limits
-from ..genes import choices
+from ...model.policy import Policy
+from ...model.problem import Problem
 from ..kg_price import price_scale
 
 _AROUND = np.array([0.4, 0.75, 0.92, 1, 1.08, 1.33, 2.5, 10])
@@ -39,20 +37,17 @@ class Landscape(NamedTuple):
     single: bool
 
 
-class Terrain:
+class SearchSpace:
     """The part of a landscape that does not depend on the price of a kg."""
 
     def __init__(self, problem: Problem, policy: Policy) -> None:
         self.problem, self.policy = problem, policy
-        self.width = choices(problem)
-        self.first = np.cumsum(self.width) - self.width
-        self.module = np.repeat(np.arange(len(self.width)), self.width)
-        self.option = (
-            np.arange(len(problem.module_of)) + (self.first - problem.first)[problem.module_of]
-        )
+        constraints = problem.constraints
+        self.width, self.first = constraints.width, constraints.first
+        self.module, self.option = constraints.module, constraints.choice
         self.capacity = policy.capacity(problem)
-        self.clash_from, self.clash, barred = self._clashes()
-        self.closed = self._closed(barred)
+        self.clash_from, self.clash = constraints.conflicts
+        self.closed = ~constraints.propagate(policy.domains(problem))
 
     @property
     def hopeless(self) -> bool:
@@ -64,52 +59,6 @@ class Terrain:
         spread = np.zeros(len(self.module), dtype=values.dtype)
         spread[self.option] = values
         return spread
-
-    def _clashes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        problem = self.problem
-        first, second = self.option[problem.rule_if], self.option[problem.rule_then]
-        needed = problem.rule_requires
-        width = self.width[self.module[second[needed]]]
-        limits.within(problem.name, "pairs of instances that clash", width.sum(), limits.CELLS)
-        rival = np.arange(width.sum()) + np.repeat(
-            self.first[self.module[second[needed]]] - width.cumsum() + width, width
-        )
-        wrong = rival != np.repeat(second[needed], width)
-        a = np.append(np.repeat(first[needed], width)[wrong], first[~needed])
-        b = np.append(rival[wrong], second[~needed])
-        apart, count = self.module[a] != self.module[b], len(self.module)
-        pairs = np.unique(np.append((a * count + b)[apart], (b * count + a)[apart]))
-        return pairs // count, pairs % count, a[a == b]
-
-    def _closed(self, barred: np.ndarray) -> np.ndarray:
-        """Close what requirements and supply rule out, then all that clashes with a whole module."""
-        problem = self.problem
-        supply = self.policy.supply(problem)
-        closed = np.zeros((len(problem.demand), len(self.module)), dtype=bool)
-        closed[:, self.option] = supply < problem.parts[:, problem.module_of]
-        closed[:, barred] = True
-        wished = self.option[problem.wish_instance]
-        for order, option, require in zip(
-            problem.wish_order, wished, problem.wish_require, strict=True
-        ):
-            if require:
-                start = self.first[self.module[option]]
-                closed[order, start:option] = True
-                closed[order, option + 1 : start + self.width[self.module[option]]] = True
-            else:
-                closed[order, option] = True
-        # A group is one option's clashes with one module.
-        _, group = np.unique(
-            self.clash_from * len(self.width) + self.module[self.clash], return_index=True
-        )
-        for _ in range(20 if len(group) else 0):
-            left = np.add.reduceat(~closed, self.first, axis=1, dtype=np.int32)
-            clashing = np.add.reduceat(~closed[:, self.clash], group, axis=1, dtype=np.int32)
-            order, doomed = np.nonzero(clashing == left[:, self.module[self.clash[group]]])
-            if closed[order, self.clash_from[group[doomed]]].all():
-                break
-            closed[order, self.clash_from[group[doomed]]] = True
-        return closed
 
     def _prices(self, centre: float) -> np.ndarray:
         """Prices of a kg: both ends of the possible range, and a few around `centre`."""

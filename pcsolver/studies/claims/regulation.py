@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...problem import Problem
+from ...model.problem import Problem
 from .. import paper
 from ..common import Span
 from .verdicts import NOISE, claims_about, matches, number, pair

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...problem import Problem
+from ...model.problem import Problem
 from .. import paper
 from ..sourcing import SWITCHES
 from .verdicts import NO_PLAN, NOISE, Claims, claims_about, matches, number

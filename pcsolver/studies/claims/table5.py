@@ -3,9 +3,9 @@
 import pandas as pd
 
 from ...methods.allocators import greedy
-from ...plan import needs
-from ...policy import Policy
-from ...problem import Problem
+from ...model.policy import Policy
+from ...model.problem import Problem
+from ...model.referee import needs
 from .. import paper
 from ..case_study import Results
 from ..common import Span, figures, run

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ...problem import Problem
+from ...model.problem import Problem
 from ..paper import is_ranger
 
 NOISE = 1e-4  # a smaller difference is none

@@ -11,8 +11,8 @@ import ipywidgets as w
 from ...errors import InputError
 from ...methods import METHODS
 from ...methods.kg_price import price_scale
-from ...policy import Policy
-from ...problem import Problem
+from ...model.policy import Policy
+from ...model.problem import Problem
 from ...studies.common import Span, middle_cap, round_step
 from .base import Slider, button, control, row, toggle
 
@@ -38,7 +38,7 @@ class Controls:
     ) -> None:
         self.changed, self.switching = changed, False
         self.factors: dict[str, dict[str, float]] = {name: {} for name in _FACTORS}
-        self.wishes: dict[tuple[str, str, str], str] = {}
+        self.requirements: dict[tuple[str, str, str], str] = {}
 
         def slider(description: str, **options: Any) -> Slider:
             return control(Slider, description, step=1, readout_format=".0f", **options)
@@ -77,7 +77,8 @@ class Controls:
             widget.observe(guard(changed), "value")
         actions = {"Require": "require", "Forbid": "forbid", "Clear": ""}
         buttons = [
-            button(text, guard(partial(self._wish, choice))) for text, choice in actions.items()
+            button(text, guard(partial(self._requirement, choice)))
+            for text, choice in actions.items()
         ]
         cap, *others = self.carbon.values()
         self.widgets = [
@@ -106,7 +107,7 @@ class Controls:
 
     def reset(self, problem: Problem, span: Span | None, policy: Policy | None) -> None:
         """Put every control where it starts for this case. Callbacks must be off."""
-        self.problem, self.wishes = problem, {}
+        self.problem, self.requirements = problem, {}
         self.factors = {name: {} for name in _FACTORS}
         cap = middle_cap(problem, span) if span else 0
         policy = policy or (Policy(cap=cap) if span else Policy())
@@ -166,9 +167,9 @@ class Controls:
             slider.value = 100 * self.factors[name].get(self.supplier.value, 1)
         self.switching = False
 
-    def _wish(self, choice: str) -> None:
+    def _requirement(self, choice: str) -> None:
         added = {(order, *self.instance.value): choice for order in self.order.value}
-        self.wishes = self.wishes | added if choice else {}
+        self.requirements = self.requirements | added if choice else {}
         self.changed()
 
     def read(self) -> tuple[Policy, dict[str, Any]]:
@@ -186,9 +187,9 @@ class Controls:
             if moved := {supplier: factor for supplier, factor in factors.items() if factor != 1}:
                 changes[name] = moved
                 notes += [f"{supplier} {name} {factor:.0%}" for supplier, factor in moved.items()]
-        for wish, choice in self.wishes.items():
-            changes.setdefault(choice, []).append(wish)
-            notes.append("{} {}s {}: {}".format(wish[0], choice, *wish[1:]))
+        for requirement, choice in self.requirements.items():
+            changes.setdefault(choice, []).append(requirement)
+            notes.append("{} {}s {}: {}".format(requirement[0], choice, *requirement[1:]))
         self.notes.value = f'<div class="pc-scroll"><small>{escape("; ".join(notes))}</small></div>'
         carbon: dict[str, Any] = {name: self.carbon[name].amount for name in reads}
         policy = Policy(

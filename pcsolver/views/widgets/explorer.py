@@ -8,10 +8,9 @@ import ipywidgets as w
 import pandas as pd
 
 from ...errors import InputError, check_number
-from ...policy import Policy
-from ...problem import Problem, read_problem
-from ...result import Result
-from ...solver import prepare
+from ...model.policy import Policy, prepare
+from ...model.problem import Problem, read_problem
+from ...model.result import Result
 from ...studies.common import Span
 from ...studies.whatif import Scenario, is_large
 from ...tables.read import Upload

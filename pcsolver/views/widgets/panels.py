@@ -6,8 +6,8 @@ from html import escape
 
 import pandas as pd
 
-from ...problem import Problem
-from ...result import Result
+from ...model.problem import Problem
+from ...model.result import Result
 from ...studies.whatif import compare
 from ...tables.workbook import build_workbook
 from ...tables.write import grids

@@ -1,0 +1,109 @@
+"""Why a case has no plan, and which instances it can never use."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.policy import Policy
+from ...model.problem import Problem
+from ...model.referee import check_plan, needs
+from ..run import Run
+from . import proof
+from .configurator import Configurator, distinct_orders
+from .conflicts import find_conflict
+from .formulation import Formulation
+
+_UNKNOWN = "No plan meets all the constraints. Finding the cause needs a longer time limit."
+
+
+def emissions_only(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
+    """A case and a policy whose objective is the emissions in kg, under the same sourcing rules."""
+    free = problem._with(
+        offers=problem.offers.assign(price=0.0),
+        instances=problem.instances.assign(assembly_cost=0.0, assembly_cost_per_unit=0.0),
+    )
+    return free, replace(policy.unregulated(), tax=1000)
+
+
+def explain(problem: Problem, policy: Policy, run: Run) -> str:
+    """For a case that is proven to have no plan."""
+    if conflict := find_conflict(problem, run):
+        return conflict
+    if policy.cap is not None:
+        cleanest = proof.search(*emissions_only(problem, policy), proof.Settings(), run)
+        if cleanest.plan:
+            reached = check_plan(problem, policy.unregulated(), cleanest.plan).emissions
+            lowest = f"{math.ceil(round(reached * 100, 4)) / 100:,.12g} kg"
+            if not cleanest.proven:
+                lowest = f"between {max(policy.cap, cleanest.bound or 0):,.0f} kg and {lowest}"
+            return (
+                f"No plan meets the cap of {policy.cap:,.12g} kg. The lowest feasible cap is "
+                f"{lowest}."
+            )
+        if not cleanest.proven:
+            return _UNKNOWN
+    return _shortage(problem, policy.unregulated(), run) or _UNKNOWN
+
+
+def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
+    """Find the plan that lacks the fewest parts, and say what it lacks."""
+    model = Formulation(problem, policy)
+    model.cost[:] = 0
+    model.whole[model.y] = policy.max_share < 1
+    missing = model.columns(len(model.balance), cost=1)
+    model.put(model.balance, missing)
+    if policy.max_share < 1:
+        model.put(model.total, missing)
+    model.upper[model.x[:, problem.offer_count == 0]] = 0
+    limit = " under single sourcing" * policy.single
+    limit += " under the share limit" * (policy.max_share < 1)
+    # On a large case the nearest plan is hard to prove, and one order alone may tell the story.
+    answer = model.solve(replace(run, time_limit=run.seconds + min(5, run.left / 2)))
+    if not answer.proven and (conflict := find_conflict(problem, run, policy.supply(problem))):
+        return f"Suppliers fall short{limit}. {conflict}"
+    values = answer.values
+    if values is None or values[missing].sum() < 0.5:
+        return None
+    picks = model.plan(values).picks
+    need, lines = needs(problem, picks[None])[0], []
+    for instance in np.flatnonzero(values[missing] > 0.5)[:10]:
+        short = round(values[missing[instance]])
+        orders = problem.orders["order"][(picks == instance).any(axis=1)].tolist()
+        lines.append(
+            f"'{problem.labels[instance]}' is {short:,} parts short: {need[instance]:,.0f} are "
+            f"needed (for {', '.join(orders[:5])}{', ...' * (len(orders) > 5)}) and "
+            f"{need[instance] - short:,.0f} can be bought from its "
+            f"{problem.offer_count[instance]} supplier(s)"
+        )
+    return (
+        f"Suppliers fall short{limit}, by {values[missing].sum():,.0f} parts in the nearest plan "
+        f"{'there is' if answer.proven else 'found'}. {'; '.join(lines)}."
+    )
+
+
+def never_chosen(problem: Problem, run: Run) -> list[str]:
+    """A warning for each instance that no order can take, even with all supply to itself."""
+    supply = Policy().supply(problem)
+    parts = problem.parts[:, problem.module_of]
+    unseen = np.ones(len(supply), dtype=bool)
+    for order in distinct_orders(problem):
+        model = Configurator(problem, order, supply)
+        while unseen.any():
+            values = model.cheapest(-1.0 * unseen, run).values
+            if run.over:
+                return ["The search for instances that can never be chosen ran out of time."]
+            if values is None or not (unseen & (values[model.x] > 0.5)).any():
+                break
+            unseen &= values[model.x] < 0.5
+
+    def cause(instance: np.intp) -> str:
+        if problem.offer_count[instance] == 0:
+            return "it has no offer"
+        if supply[instance] < parts[:, instance].min():
+            return f"its suppliers have {supply[instance]:g} parts, too few for any order"
+        return "the rules, requirements and capacities shut it out of every order"
+
+    return [
+        f"'{problem.labels[n]}' can never be chosen: {cause(n)}." for n in np.flatnonzero(unseen)
+    ]

@@ -1,0 +1,51 @@
+"""The penalised fitness: objective + coefficient x the sum of violations."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.policy import Policy
+from ...model.problem import Problem
+from ...model.referee import evaluate_plans
+
+
+class Scores(NamedTuple):
+    """One entry for each particle. `terms` holds the violation of each kind of constraint."""
+
+    picks: np.ndarray
+    amounts: np.ndarray
+    objective: np.ndarray
+    terms: dict[str, np.ndarray]
+    violation: np.ndarray
+    fitness: np.ndarray
+
+
+class Penalty:
+    """The weights are ours, and scale with the case.
+
+    A broken rule or requirement counts 1. So do the parts of one average pick when they are
+    missing, and the emissions of one average pick when they are over the cap. At `strength` 1, a
+    violation of 1 costs as much as a plan that buys every part at its module's average offer.
+    """
+
+    def __init__(self, problem: Problem, policy: Policy, strength: float) -> None:
+        self.problem, self.policy = problem, policy
+        module = problem.module_of[problem.instance_of]
+        parts = problem.parts.sum(axis=0)[module] / np.bincount(module)[module]
+        kg = (parts * (problem.emission + problem.part_emission[problem.instance_of])).sum()
+        cost = (parts * (problem.price + problem.part_cost[problem.instance_of])).sum()
+        cost += len(problem.demand) * (problem.order_cost / problem.size[problem.module_of]).sum()
+        self.coefficient = strength * (float(cost + policy.kg_prices[1] * kg) or 1)
+        self.units = dict.fromkeys(("shortfall", "capacity", "share"), problem.parts.mean())
+        self.units["cap"] = kg / problem.parts.size or 1
+
+    def score(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
+        found = evaluate_plans(self.problem, self.policy, picks, amounts)
+        terms = {kind: np.zeros(len(picks)) for kind in found.violations}
+        for kind, sizes in found.violations.items():
+            if sizes.any():
+                terms[kind] = sizes.reshape(len(picks), -1).sum(axis=1) / self.units.get(kind, 1)
+        violation, objective = np.sum(list(terms.values()), axis=0), found.objective
+        return Scores(
+            picks, amounts, objective, terms, violation, objective + self.coefficient * violation
+        )

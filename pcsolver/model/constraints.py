@@ -1,0 +1,211 @@
+"""The rules and requirements, compiled to the one form that the referee and every method use.
+
+A *choice* is one of a module's instances or, for an optional module, none. A rule says: given one
+of these choices in one module, those choices are allowed in another. A requirement says which
+choices an order is allowed in one module.
+"""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..tables import limits
+from ..tables.lists import members
+
+NONE = -1  # the pick of an optional module that is left out
+
+
+class Implication(NamedTuple):
+    """One of the `given` genes in `module` leaves the `allowed` ones in `other`. Both are masks."""
+
+    module: int
+    given: np.ndarray
+    other: int
+    allowed: np.ndarray
+
+
+class Constraints:
+    """Choices are numbered module by module, with none last. A gene counts from a module's first.
+
+    Each set of choices that a row speaks of is kept once, in `sets`, as a mask over the genes of
+    its module. Rules and requirements refer to sets by number.
+    """
+
+    def __init__(self, frames: Mapping[str, pd.DataFrame], name: str) -> None:
+        self._name, self._orders = name, len(frames["orders"])
+        modules = frames["modules"]
+        self._modules = {module: m for m, module in enumerate(modules["module"].tolist())}
+        self._genes: list[dict[str, int]] = [{} for _ in self._modules]
+        for module, instance in _rows(frames["instances"], "module", "instance"):
+            genes = self._genes[self._modules[module]]
+            genes[instance] = len(genes)
+        size = np.array([len(genes) for genes in self._genes])
+        self.width = size + (modules["kind"] == "optional").to_numpy()  # choices in each module
+        self.first = np.cumsum(self.width) - self.width  # each module's first choice
+        self.module = np.repeat(np.arange(len(size)), self.width)  # of each choice
+        taken = np.arange(len(self.module)) < (self.first + size)[self.module]
+        self.instance = np.where(taken, taken.cumsum() - 1, NONE)  # of each choice
+        self.choice = np.flatnonzero(taken)  # of each instance
+
+        self._numbers: dict[tuple[int, str, bool], int] = {}
+        self._cells = 0
+        self.sets: list[np.ndarray] = []
+        columns = ("module", "instance", "relation", "other_module", "other_instance")
+        rules = [
+            (self._set(module, given, True), self._set(other, named, relation == "requires"))
+            for module, given, relation, other, named in _rows(frames["rules"], *columns)
+        ]
+        self.rule_given, self.rule_allows = np.array(rules, dtype=np.int64).reshape(-1, 2).T
+
+        # A row that names several orders is one requirement for each of them.
+        orders = {order: o for o, order in enumerate(frames["orders"]["order"].tolist())}
+        rows = _rows(frames["requirements"], "order", "module", "instance", "choice")
+        requirements = [
+            (row, orders[order], self._set(module, named, choice == "require"))
+            for row, (cell, module, named, choice) in enumerate(rows)
+            for order in dict.fromkeys(members(cell, orders))
+        ]
+        self.requirement_row, self.requirement_order, self.requirement_allows = (
+            np.array(requirements, dtype=np.int64).reshape(-1, 3).T
+        )
+        self.set_module = np.array([module for module, _, _ in self._numbers], dtype=np.int64)
+        # Each mask gets one more gene here, for a plan that lacks a module which it must have.
+        padded = self.width[self.set_module] + 1
+        self._set_start = np.cumsum(padded) - padded
+        lacking = ([not named] for _, _, named in self._numbers)
+        masks = itertools.chain.from_iterable(zip(self.sets, lacking, strict=True))
+        self._members = np.concatenate([np.zeros(0, dtype=bool), *masks])
+
+    def _set(self, module_name: str, cell: str, named: bool) -> int:
+        """The number of the set of choices that a cell names, or of all the others."""
+        module = self._modules[module_name]
+        if (module, cell, named) not in self._numbers:
+            self._cells += int(self.width[module])
+            limits.within(self._name, "choices that rules speak of", self._cells, limits.CHOICES)
+            genes, mask = self._genes[module], np.full(self.width[module], not named)
+            mask[[genes[name] for name in members(cell, genes)]] = named
+            self._numbers[module, cell, named] = len(self.sets)
+            self.sets.append(mask)
+        return self._numbers[module, cell, named]
+
+    def choices_of(self, module: int | np.integer) -> slice:
+        return slice(self.first[module], self.first[module] + self.width[module])
+
+    def broken_rules(self, genes: np.ndarray) -> np.ndarray:
+        """For genes of shape (..., modules), a mask of shape (..., rules)."""
+        inside = self._members[self._set_start + genes[..., self.set_module]]
+        return inside[..., self.rule_given] & ~inside[..., self.rule_allows]
+
+    def broken_requirements(self, genes: np.ndarray) -> np.ndarray:
+        """For genes of shape (..., orders, modules), a mask of shape (..., requirements)."""
+        allows = self.requirement_allows
+        taken = genes[..., self.requirement_order, self.set_module[allows]]
+        return ~self._members[self._set_start[allows] + taken]
+
+    @cached_property
+    def permitted(self) -> np.ndarray:
+        """(orders, choices): what each order's own requirements leave it."""
+        permitted = np.ones((self._orders, len(self.module)), dtype=bool)
+        for order, allows in zip(self.requirement_order, self.requirement_allows, strict=True):
+            permitted[order, self.choices_of(self.set_module[allows])] &= self.sets[allows]
+        return permitted
+
+    @cached_property
+    def barred(self) -> np.ndarray:
+        """(choices,): those that break a rule within their own module."""
+        barred = np.zeros(len(self.module), dtype=bool)
+        for given, allows in zip(self.rule_given, self.rule_allows, strict=True):
+            if (module := self.set_module[given]) == self.set_module[allows]:
+                barred[self.choices_of(module)] |= self.sets[given] & ~self.sets[allows]
+        return barred
+
+    @cached_property
+    def merged(self) -> dict[tuple[int, int], dict[int, np.ndarray]]:
+        """All rules from one module to another, as the mask that each ruled gene allows there."""
+        merged: dict[tuple[int, int], dict[int, np.ndarray]] = {}
+        module = self.set_module.tolist()
+        for given, allows in zip(self.rule_given.tolist(), self.rule_allows.tolist(), strict=True):
+            if module[given] != module[allows] and not (mask := self.sets[allows]).all():
+                by_gene = merged.setdefault((module[given], module[allows]), {})
+                for gene in np.flatnonzero(self.sets[given]).tolist():
+                    by_gene[gene] = by_gene[gene] & mask if gene in by_gene else mask
+        return merged
+
+    def rule(self, row: int) -> Implication:
+        given, allows = self.rule_given[row], self.rule_allows[row]
+        module, other = self.set_module[[given, allows]]
+        return Implication(module, self.sets[given], other, self.sets[allows])
+
+    @cached_property
+    def implications(self) -> list[Implication]:
+        """The merged rules, with the genes that allow the same choices taken together."""
+        found: dict[tuple[int, int, bytes], Implication] = {}
+        for (module, other), by_gene in self.merged.items():
+            for gene, allowed in by_gene.items():
+                if (key := (module, other, allowed.tobytes())) not in found:
+                    given = np.zeros(self.width[module], dtype=bool)
+                    found[key] = Implication(module, given, other, allowed)
+                found[key].given[gene] = True
+        return list(found.values())
+
+    def inequalities(self, implications: Sequence[Implication]) -> tuple[np.ndarray, ...]:
+        """Implications as a sparse A x <= b over one order's instances: rows, columns, values, b.
+
+        Each is "given <= allowed" or "given + forbidden <= 1", whichever needs no term for none.
+        Where both do, it is the shorter.
+        """
+        rows, columns, values, upper = [], [], [], []
+        for row, (module, given, other, allowed) in enumerate(implications):
+            left, right = (
+                self.instance[self.choices_of(module)],
+                self.instance[self.choices_of(other)],
+            )
+            forbidding = allowed[-1] if right[-1] == NONE else 2 * allowed.sum() > len(allowed)
+            left, right = left[given].tolist(), right[allowed != forbidding].tolist()
+            rows += [row] * (len(left) + len(right))
+            columns += left + right
+            values += [1] * len(left) + [1 if forbidding else -1] * len(right)
+            upper.append(forbidding)
+        return tuple(np.array(part, dtype=np.int64) for part in (rows, columns, values, upper))
+
+    @cached_property
+    def conflicts(self) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs of choices that no order may take together, both ways round and sorted."""
+        ruled = [
+            (self.first[module] + gene, self.first[other], mask)
+            for (module, other), by_gene in self.merged.items()
+            for gene, mask in by_gene.items()
+        ]
+        sizes = [len(mask) - int(np.count_nonzero(mask)) for _, _, mask in ruled]
+        limits.within(self._name, "pairs of instances that clash", sum(sizes), limits.CELLS)
+        a = np.repeat(np.array([choice for choice, _, _ in ruled], dtype=np.int64), sizes)
+        b = np.concatenate([a[:0], *(first + np.flatnonzero(~mask) for _, first, mask in ruled)])
+        count = len(self.module)
+        return np.divmod(np.unique(np.append(a * count + b, b * count + a)), count)
+
+    def propagate(self, domains: np.ndarray) -> np.ndarray:
+        """Narrow masks of shape (orders, choices) by arc consistency.
+
+        A choice goes if it conflicts with all that is left of some module. No valid configuration
+        is lost, so an order with an empty module has none.
+        """
+        domains = domains & ~self.barred
+        choice, rival = self.conflicts
+        # A group is one choice's conflicts with one module.
+        _, group = np.unique(choice * len(self.width) + self.module[rival], return_index=True)
+        for _ in range(20 if len(group) else 0):
+            left = np.add.reduceat(domains, self.first, axis=1, dtype=np.int32)
+            lost = [np.add.reduceat(domain[rival], group, dtype=np.int32) for domain in domains]
+            order, doomed = np.nonzero(np.array(lost) == left[:, self.module[rival[group]]])
+            if not domains[order, choice[group[doomed]]].any():
+                break
+            domains[order, choice[group[doomed]]] = False
+        return domains
+
+
+def _rows(frame: pd.DataFrame, *columns: str) -> list[tuple[str, ...]]:
+    return list(zip(*(frame[column].tolist() for column in columns), strict=True))

@@ -1,0 +1,184 @@
+"""A plan, and the one referee that costs and checks it.
+
+`evaluate_plans` works on many plans at once, for the swarms. `check_plan` puts its findings on
+one into words.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .policy import Policy
+from .problem import NONE, Problem
+
+
+class Plan(NamedTuple):
+    picks: np.ndarray  # by order and module: an instance's row, or NONE
+    amounts: np.ndarray  # by offer
+
+
+class Evaluation(NamedTuple):
+    """One entry for each plan. Each array in `violations` is 0 where its constraint holds."""
+
+    cost: np.ndarray
+    carbon_cost: np.ndarray
+    risk_premium: np.ndarray
+    emissions: np.ndarray
+    violations: dict[str, np.ndarray]
+
+    @property
+    def objective(self) -> np.ndarray:
+        return self.cost + self.carbon_cost + self.risk_premium
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a plan costs and emits, and every constraint that it breaks."""
+
+    cost: float
+    carbon_cost: float
+    risk_premium: float
+    emissions: float
+    violations: tuple[str, ...]
+
+    @property
+    def objective(self) -> float:
+        return self.cost + self.carbon_cost + self.risk_premium
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+def needs(problem: Problem, picks: np.ndarray) -> np.ndarray:
+    """The parts that picks of shape (plans, orders, modules) need, as (plans, instances)."""
+    width = len(problem.module_of) + 1
+    slots = picks + 1 + width * np.arange(len(picks))[:, None, None]
+    parts = np.broadcast_to(problem.parts, picks.shape)
+    return np.bincount(slots.ravel(), parts.ravel(), width * len(picks)).reshape(-1, width)[:, 1:]
+
+
+def unit_prices(problem: Problem, policy: Policy) -> np.ndarray:
+    """Each offer's price, or its mean over the scenarios."""
+    return problem.price if policy.risk is None else policy.risk.prices.mean(axis=0)
+
+
+def dot(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """`rows @ weights` without BLAS, whose sums differ with its number of threads."""
+    return np.einsum("ij,j->i", rows, weights)
+
+
+def _excess(amounts: np.ndarray, limit: np.ndarray) -> np.ndarray:
+    over = amounts > limit
+    return np.maximum(amounts - limit, 0) if over.any() else over  # the usual case is cheap
+
+
+def evaluate_plans(
+    problem: Problem, policy: Policy, picks: np.ndarray, amounts: np.ndarray
+) -> Evaluation:
+    """`picks` is (plans, orders, modules), and `amounts` is (plans, offers)."""
+    need = needs(problem, picks)
+    assembly = np.append(problem.order_cost, 0)[picks].sum(axis=(1, 2))
+    assembly += dot(need, problem.part_cost)
+    purchases = dot(amounts, unit_prices(problem, policy))
+    emissions = dot(amounts, problem.emission) + dot(need, problem.part_emission)
+    premium = np.zeros(len(picks))
+    if policy.risk is not None:
+        premium = policy.risk.aversion * (
+            policy.risk.tail(amounts @ policy.risk.prices.T) - purchases
+        )
+
+    def by_instance(values: np.ndarray) -> np.ndarray:
+        offered = problem.offer_count > 0
+        starts = (np.cumsum(problem.offer_count) - problem.offer_count)[offered]
+        sums = np.zeros(need.shape)
+        sums[:, offered] = np.add.reduceat(values, starts, axis=1, dtype=float)
+        return sums
+
+    genes = problem.genes(picks)
+    constraints = problem.constraints
+    violations = {
+        "modules": (picks == NONE) & ~problem.optional,
+        "rules": constraints.broken_rules(genes),
+        "requirements": constraints.broken_requirements(genes),
+        "shortfall": np.abs(need - by_instance(amounts)),
+        "capacity": _excess(amounts, policy.capacity(problem)),
+        "whole parts": (amounts != np.floor(amounts)) | (amounts < 0),
+        "cap": np.where(emissions > policy.ceiling, emissions - (policy.cap or 0), 0),
+    }
+    if policy.single:
+        violations["single sourcing"] = np.maximum(by_instance(amounts > 0) - 1, 0)
+    if policy.max_share < 1:
+        limit = policy.share_limit(need)[:, problem.instance_of]
+        violations["share"] = _excess(amounts, limit)
+    return Evaluation(
+        assembly + purchases, policy.carbon_cost(emissions), premium, emissions, violations
+    )
+
+
+def check_plan(problem: Problem, policy: Policy, plan: Plan) -> Verdict:
+    found = evaluate_plans(problem, policy, plan.picks[None], plan.amounts[None])
+    # Thirteen digits drop the noise of summing, so that 179689.59999999998 reads as it should.
+    cost, carbon_cost, premium, emissions = (float(f"{v[0]:.13g}") + 0.0 for v in found[:4])
+    violations = tuple(text for _, text in _describe(problem, policy, plan, found))
+    return Verdict(cost, carbon_cost, premium, emissions, violations)
+
+
+def purchase_faults(problem: Problem, policy: Policy, plan: Plan) -> list[str]:
+    """The violations that lie in the amounts alone."""
+    found = evaluate_plans(problem, policy, plan.picks[None], plan.amounts[None])
+    others = ("modules", "rules", "requirements", "cap")
+    return [text for kind, text in _describe(problem, policy, plan, found) if kind not in others]
+
+
+def rule_text(problem: Problem, row: int) -> str:
+    """A row of the rules, as its author wrote it."""
+    return "'{module}: {instance}' {relation} '{other_module}: {other_instance}'".format(
+        **problem.rules.iloc[row]
+    )
+
+
+def requirement_text(problem: Problem, row: int) -> str:
+    """A row of the requirements, as its author wrote it."""
+    return "order {order} {choice}s '{module}: {instance}'".format(**problem.requirements.iloc[row])
+
+
+def _describe(
+    problem: Problem, policy: Policy, plan: Plan, found: Evaluation
+) -> Iterator[tuple[str, str]]:
+    def offer(row: int) -> str:
+        supplier = problem.suppliers[problem.supplier_of[row]]
+        return (
+            f"{plan.amounts[row]:g} of '{problem.labels[problem.instance_of[row]]}' from {supplier}"
+        )
+
+    def balance(row: int) -> str:
+        need = needs(problem, plan.picks[None])[0, row]
+        bought = plan.amounts[problem.instance_of == row].sum()
+        return f"'{problem.labels[row]}' needs {need:g} parts, and {bought:g} are bought"
+
+    def order(row: int) -> str:
+        return f"order {problem.orders['order'][row]}"
+
+    def unmet(requirement: int) -> str:
+        row = problem.constraints.requirement_row[requirement]
+        who = problem.orders["order"][problem.constraints.requirement_order[requirement]]
+        by = "" if who == problem.requirements["order"][row] else f" by order {who}"
+        return f"not met{by}: {requirement_text(problem, row)}"
+
+    words = {
+        "modules": lambda o, m: f"{order(o)} has no {problem.modules['module'][m]}",
+        "rules": lambda o, rule: f"{order(o)} breaks the rule {rule_text(problem, rule)}",
+        "requirements": unmet,
+        "shortfall": balance,
+        "capacity": lambda row: f"{offer(row)} is over its capacity of {problem.capacity[row]:g}",
+        "whole parts": lambda row: f"{offer(row)} is not a whole number of parts",
+        "cap": lambda: f"emissions of {found.emissions[0]:,.10g} kg exceed {policy.cap:,.10g} kg",
+        "single sourcing": lambda row: f"'{problem.labels[row]}' has more than one supplier",
+        "share": lambda row: f"{offer(row)} is over the share limit",
+    }
+    for kind, sizes in found.violations.items():
+        for where in np.argwhere(sizes[0]):
+            yield kind, words[kind](*where)  # type: ignore[operator]

@@ -1,0 +1,177 @@
+"""What `solve` returns, whichever method ran."""
+
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..files import PathLike
+from ..tables.write import write_tables
+from ..version import __version__
+from . import breakdown
+from .policy import Policy
+from .problem import NONE, Problem
+from .referee import Plan
+
+FORMAT = 1  # of saved results
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """`status` is optimal, feasible, infeasible or not_found.
+
+    Without a plan, the figures are None and the tables are empty.
+    objective = cost + carbon_cost + risk_premium, and the last is 0 unless the policy has a risk.
+    """
+
+    status: str
+    message: str
+    objective: float | None = None
+    cost: float | None = None
+    carbon_cost: float | None = None
+    risk_premium: float | None = None
+    emissions: float | None = None
+    bound: float | None = None
+    seconds: float
+    history: pd.DataFrame
+    interrupted: bool
+    problem: Problem
+    policy: Policy
+    method: str
+    seed: int
+    time_limit: float | None
+    settings: dict[str, Any]
+    _plan: Plan | None = None
+
+    @property
+    def feasible(self) -> bool:
+        return self._plan is not None
+
+    @property
+    def allowances_bought(self) -> float | None:
+        """Kilograms over the allowance."""
+        return self._traded(1)
+
+    @property
+    def allowances_sold(self) -> float | None:
+        """Kilograms under the allowance, if there is a price for them."""
+        spare = self._traded(-1)
+        return spare if spare is None or self.policy.sell else 0.0
+
+    def _traded(self, sign: int) -> float | None:
+        if self.emissions is None or self.policy.allowance is None:
+            return None
+        return max(0.0, round(sign * (self.emissions - self.policy.allowance), 8))
+
+    @property
+    def _shown(self) -> Plan:
+        shape, offers = self.problem.parts.shape, len(self.problem.price)
+        return self._plan or Plan(np.full(shape, NONE), np.zeros(offers))
+
+    @property
+    def configuration(self) -> pd.DataFrame:
+        """A row for each order and module that it takes."""
+        return breakdown.configuration(self.problem, self._shown)
+
+    def configuration_grid(self) -> pd.DataFrame:
+        """The same, with a row for each module and a column for each order."""
+        names = np.append(self.problem.instances["instance"].to_numpy(), "-")
+        modules, orders = self.problem.modules["module"], self.problem.orders["order"]
+        grid = pd.DataFrame(names[self._shown.picks.T], index=modules, columns=orders)
+        return grid.rename_axis(index=None) if self.feasible else grid.iloc[:0]
+
+    @property
+    def purchases(self) -> pd.DataFrame:
+        return breakdown.purchases(self.problem, self.policy, self._shown)
+
+    @property
+    def by_module(self) -> pd.DataFrame:
+        return self._totals("module")
+
+    @property
+    def by_order(self) -> pd.DataFrame:
+        return self._totals("order")
+
+    def _totals(self, by: str) -> pd.DataFrame:
+        frame = breakdown.totals(self.problem, self.policy, self._shown, by)
+        return frame if self.feasible else frame.iloc[:0]
+
+    def _figures(self) -> dict[str, Any]:
+        names = ("status", "objective", "cost", "carbon_cost", "emissions", "bound", "seconds")
+        extras = ("risk_premium", "allowances_bought", "allowances_sold", "message")
+        return {name: getattr(self, name) for name in names + extras}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pcsolver solve --json` prints."""
+        purchases = self.purchases[["module", "instance", "supplier", "amount"]]
+        return self._figures() | {
+            "configuration": self.configuration.to_dict("records"),
+            "purchases": purchases.to_dict("records"),
+        }
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        made_by = {
+            "case": self.problem.name,
+            "case_fingerprint": self.problem.fingerprint,
+            "currency": self.problem.currency,
+            **vars(self.policy),
+            "method": self.method,
+            **self.settings,
+            "seed": self.seed,
+            "time_limit": self.time_limit,
+            "pcsolver_version": __version__,
+            "format": FORMAT,
+        }
+        rows = [
+            (
+                key,
+                v
+                if isinstance(v, str | int | float | np.number | None)
+                else getattr(v, "__name__", str(v)),
+            )
+            for key, v in (self._figures() | made_by).items()
+        ]
+        purchases = self.purchases.sort_values("supplier", kind="stable")
+        return {
+            "summary": pd.DataFrame(rows, columns=["item", "value"], dtype=object),
+            "configuration": self.configuration,
+            "purchases": purchases[["supplier", *purchases.columns.drop("supplier")]],
+            "by_module": self.by_module,
+            "by_order": self.by_order,
+        }
+
+    def save(self, path: PathLike) -> Path:
+        """Write a workbook (a path that ends in .xlsx) or a folder of CSV files."""
+        return write_tables(self._tables(), path)
+
+    def _lines(self) -> list[tuple[str, str]]:
+        money = f" {self.problem.currency}".rstrip()
+        figures = (
+            ("objective", self.objective, money),
+            ("cost", self.cost, money),
+            ("carbon cost", self.carbon_cost, money),
+            ("risk premium", self.risk_premium if self.policy.risk else None, money),
+            ("emissions", self.emissions, " kg CO2e"),
+            ("allowances bought", self.allowances_bought, " kg"),
+            ("allowances sold", self.allowances_sold, " kg"),
+            ("lower bound", self.bound if self.status != "optimal" else None, money),
+        )
+        seed = "" if self.method == "exact" else f", seed {self.seed}"
+        return [
+            ("case", f"{self.problem.name}; {self.policy}"),
+            ("method", f"{self.method}{seed}, {self.seconds:.2f} s"),
+            ("status", f"{self.status}. {self.message}"),
+            *((name, f"{value:,.2f}{unit}") for name, value, unit in figures if value is not None),
+        ]
+
+    def __repr__(self) -> str:
+        width = max(len(name) for name, _ in self._lines())
+        return "\n".join(f"{name:<{width}}  {text}" for name, text in self._lines())
+
+    def _repr_html_(self) -> str:
+        cell = '<tr><th>{}</th><td style="text-align:left">{}</td></tr>'
+        rows = "".join(cell.format(name, escape(text)) for name, text in self._lines())
+        return f'<table class="tex2jax_ignore mathjax_ignore">{rows}</table>'

@@ -1,0 +1,150 @@
+"""Uncertain prices: equally likely scenarios, and how much the worst of them matter."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from ..errors import Finding, InputError, check_number, quote
+from ..files import PathLike
+from ..tables import limits
+from ..tables.read import Source, read_tables
+from ..tables.references import Names, check_unique, instances_by_module, resolve
+from ..tables.schema import SCENARIOS
+from ..tables.units import CURRENCIES
+from .problem import Problem, load
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """Minimise (1 - aversion) x mean cost + aversion x CVaR. Make one with `sample` or `read`.
+
+    CVaR is the mean cost over the dearest (1 - level) share of the scenarios. `prices` holds
+    each scenario's price of each offer, for the case that it was made for.
+    """
+
+    prices: np.ndarray = field(repr=False)  # by scenario and offer
+    case: str = field(repr=False)  # a hash of the offers and base prices
+    origin: str
+    aversion: float = 0.5
+    level: float = 0.9
+
+    def __post_init__(self) -> None:
+        check_number("The risk aversion", self.aversion, 0, 1)
+        check_number("The risk level", self.level, 0, 0.9999)
+
+    @classmethod
+    def sample(
+        cls,
+        problem: Problem | Source,
+        scenarios: int = 200,
+        *,
+        volatility: float = 0.2,
+        correlation: float = 0.8,
+        seed: int = 0,
+        aversion: float = 0.5,
+        level: float = 0.9,
+    ) -> "Risk":
+        """Lognormal prices whose means are the case's prices.
+
+        `volatility` is the standard deviation of a log price, and `correlation` holds between
+        the log prices of one supplier. Suppliers are independent.
+        """
+        check_number("The number of scenarios", scenarios, 1, whole=True)
+        check_number("volatility", volatility, 0, 3)
+        check_number("correlation", correlation, 0, 1)
+        check_number("seed", seed, whole=True)
+        problem = load(problem)
+        shape = (scenarios, len(problem.price))
+        limits.within(problem.name, "scenarios x offers", shape[0] * shape[1], limits.CELLS)
+        rng = np.random.default_rng(seed)
+        shared = rng.standard_normal((scenarios, len(problem.suppliers)))[:, problem.supplier_of]
+        shock = correlation**0.5 * shared + (1 - correlation) ** 0.5 * rng.standard_normal(shape)
+        prices = problem.price * np.exp(volatility * shock - volatility**2 / 2)
+        origin = f"volatility {volatility:g}, correlation {correlation:g}, seed {seed}"
+        return cls(prices, _offers_hash(problem), origin, aversion, level)
+
+    @classmethod
+    def read(
+        cls,
+        problem: Problem | Source,
+        table: PathLike | pd.DataFrame,
+        *,
+        aversion: float = 0.5,
+        level: float = 0.9,
+    ) -> "Risk":
+        """Scenarios from a CSV file, a workbook's `scenarios` sheet, or a DataFrame.
+
+        An offer that a scenario does not mention keeps its price. A narrower row beats a wider one.
+        """
+        problem = load(problem)
+        frame = _read_scenarios(problem, table)
+        scenario, names = pd.factorize(frame["scenario"])
+        limits.within(
+            problem.name, "scenarios x offers", len(names) * len(problem.price), limits.CELLS
+        )
+        prices = np.tile(problem.price, (len(names), 1))
+        frame = frame.assign(scenario=scenario)
+        offers = problem.offers[["supplier", "module", "instance"]].reset_index(names="offer")
+        depth = 1 + (frame["module"] != "").astype(int) + (frame["instance"] != "")
+        for width in (1, 2, 3):
+            rows = frame[depth == width].merge(offers, on=list(offers.columns[1 : width + 1]))
+            scaled = rows["factor"] * problem.price[rows["offer"]]
+            prices[rows["scenario"], rows["offer"]] = rows["price"].fillna(scaled)
+        origin = "a DataFrame" if isinstance(table, pd.DataFrame) else str(table)
+        return cls(prices, _offers_hash(problem), origin, aversion, level)
+
+    def check_fits(self, problem: Problem) -> None:
+        if self.case != _offers_hash(problem):
+            raise InputError(
+                "These scenarios were made for other offers or prices. Make them anew."
+            )
+
+    def tail(self, costs: np.ndarray) -> np.ndarray:
+        """The CVaR of costs whose last axis is the scenarios."""
+        count = costs.shape[-1]
+        worst = (1 - self.level) * count
+        weights = np.clip(worst - np.arange(count), 0, 1) / worst
+        return -np.sort(-costs, axis=-1) @ weights
+
+    def __str__(self) -> str:
+        return (
+            f"{len(self.prices)} price scenarios ({self.origin}), "
+            f"aversion {self.aversion:g} to CVaR at {self.level:g}"
+        )
+
+
+def _offers_hash(problem: Problem) -> str:
+    rows = problem.offers[["module", "instance", "supplier", "price"]].to_numpy().tolist()
+    return hashlib.sha256(repr(rows).encode()).hexdigest()
+
+
+def _read_scenarios(problem: Problem, table: PathLike | pd.DataFrame) -> pd.DataFrame:
+    read = read_tables(
+        {"scenarios": table} if isinstance(table, pd.DataFrame) else table, [SCENARIOS]
+    )
+    read.raise_errors()
+    frame, place, log = read.frames["scenarios"], read.places["scenarios"], read.log
+    if frame.empty:
+        log.errors.append(Finding(place, "it has a header but no rows", "Add its rows."))
+    ours, theirs = problem.currency, read.currency
+    if ours and theirs and not CURRENCIES[ours] & CURRENCIES[theirs]:
+        log.errors.append(
+            Finding(place, f"it is in {theirs} and the case in {ours}", "Convert it.")
+        )
+    resolve(frame, place, "supplier", Names("a supplier", problem.suppliers), log)
+    resolve(frame, place, "module", Names("a module", problem.modules["module"]), log)
+    resolve(frame, place, "instance", instances_by_module(problem.instances), log, "module")
+    check_unique(frame, place, SCENARIOS, log)
+    offered = set()
+    for supplier, module, instance in problem.offers[["supplier", "module", "instance"]].to_numpy():
+        offered |= {(supplier, "", ""), (supplier, module, ""), (supplier, module, instance)}
+    for row, _, *names, factor, price in frame.itertuples():
+        if np.isnan(factor) == np.isnan(price):
+            log.errors.append(Finding(place, "it needs one of factor and price", "Give one.", row))
+        if None not in names and tuple(names) not in offered:
+            cause = f"the case has no offer {' / '.join(map(quote, names))}"
+            log.errors.append(Finding(place, cause, "Check the three names.", row))
+    read.raise_errors()
+    return frame

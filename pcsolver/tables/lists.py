@@ -1,0 +1,14 @@
+"""Cells of the rules and requirements that name several instances or orders."""
+
+from collections.abc import Collection
+
+EVERY, BETWEEN = "*", "|"
+
+
+def members(cell: str, names: Collection[str]) -> list[str]:
+    """The names that a cell stands for. A cell that is exactly one of `names` means that name."""
+    if cell in names:
+        return [cell]
+    if cell == EVERY:
+        return list(names)
+    return [name.strip() for name in cell.split(BETWEEN)]

@@ -1,0 +1,69 @@
+"""What a notebook shows its reader, and leaves in its output folder for the gallery."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+from IPython.display import Markdown, display
+
+from ..model.problem import Problem
+from ..studies.paper import is_ranger
+from ..tables.csvfiles import guard
+from .gallery import MANIFEST, escape
+from .theme import Chart
+
+
+class Report:
+    """With no folder, as when a notebook is run by hand, it shows everything and writes nothing.
+
+    A notebook on the paper's case study gives its `problem`, as only the ranger regenerates that.
+    """
+
+    def __init__(self, out: str | None, problem: Problem | None = None) -> None:
+        self._other_case = problem is not None and not is_ranger(problem)
+        self._folder = Path(out) if out else None
+        self._manifest: dict[str, list] = {"figures": [], "tables": [], "claims": []}
+        pd.set_option("display.html.use_mathjax", False)
+        pd.set_option("display.max_colwidth", None)
+        pd.set_option(
+            "display.float_format", lambda x: f"{x:,.1f}" if abs(x) >= 100 else f"{x:.4g}"
+        )
+
+    def say(self, *sentences: str) -> None:
+        """A paragraph of computed text. It is shown as it is, whatever names it holds."""
+        display(Markdown(escape(" ".join(sentences)).replace(r"\$", r"<span>\$</span>")))
+
+    def figure(self, chart: Chart, name: str, caption: str, paper: str | None = None) -> None:
+        """Show a figure. `paper` is its number in the paper, if it has one."""
+        how = "drawn for another case" if self._other_case else "regenerated"
+        label = f"{paper} of the paper, {how}" if paper else "Not in the paper"
+        display(chart)
+        self.say(f"{label}. {caption}")
+        if folder := self._record("figures", {"name": name, "label": label, "caption": caption}):
+            chart.savefig(folder / f"{name}.png", dpi=130, metadata={"Software": None})
+            chart.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+            _write(chart.data, folder / f"{name}.csv")
+
+    def table(self, frame: pd.DataFrame, name: str, caption: str) -> None:
+        self.say(caption)
+        display(frame.astype(object).where(frame.notna(), ""))
+        if folder := self._record("tables", {"name": name, "caption": caption}):
+            _write(frame, folder / f"{name}.csv")
+
+    def claims(self, frame: pd.DataFrame) -> None:
+        display(frame.set_index("section"))
+        self._record("claims", *frame.to_dict("records"))
+
+    def _record(self, kind: str, *entries: dict) -> Path | None:
+        self._manifest[kind] += entries
+        if self._folder:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            (self._folder / MANIFEST).write_text(json.dumps(self._manifest), encoding="utf-8")
+        return self._folder
+
+
+def _write(frame: pd.DataFrame, path: Path) -> None:
+    frame = frame.reset_index() if any(frame.index.names) else frame
+    frame.map(guard).rename(columns=guard).to_csv(
+        path, index=False, float_format="%.10g", lineterminator="\n"
+    )

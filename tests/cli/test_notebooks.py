@@ -1,0 +1,132 @@
+"""Every notebook runs, and `reproduce` keeps its promises."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pandas as pd
+import pytest
+
+from pcsolver.cli import reproduce
+from pcsolver.cli.commands import main
+from pcsolver.cli.parameters import convert
+
+
+@pytest.fixture(scope="module")
+def quick(tmp_path_factory):
+    out = tmp_path_factory.mktemp("figures") / "with {braces} and spaces"
+    assert main(["reproduce", "--quick", "--out", str(out)]) == 0
+    return out
+
+
+def files(folder, pattern="*"):
+    return {path.name: path.read_bytes() for path in folder.glob(pattern)}
+
+
+@pytest.mark.parametrize("name", reproduce.notebooks())
+def test_a_notebook_leaves_figures_data_and_no_warnings(quick, name):
+    figures = json.loads((quick / name / "manifest.json").read_text())["figures"]
+    assert figures
+    for stem in (figure["name"] for figure in figures):
+        assert (quick / name / f"{stem}.png").read_bytes().startswith(b"\x89PNG")
+        assert (quick / name / f"{stem}.pdf").read_bytes().startswith(b"%PDF")
+        assert len(pd.read_csv(quick / name / f"{stem}.csv"))
+        assert f"({name}/{stem}.png)" in (quick / "README.md").read_text(encoding="utf-8")
+    executed = (quick / name / f"{name}.ipynb").read_text(encoding="utf-8")
+    assert "Warning" not in executed and str(quick.parent) not in executed
+
+
+@pytest.mark.parametrize("path", reproduce.notebooks().values(), ids=reproduce.notebooks())
+def test_notebooks_are_stored_without_outputs(path):
+    assert not any(cell.get("outputs") for cell in nbformat.read(path, 4).cells)
+
+
+def test_the_gallery_covers_every_figure_of_the_paper(quick):
+    page = (quick / "README.md").read_text(encoding="utf-8")
+    for label in [
+        "Figures 1 and 5",
+        "Table 5",
+        "Table 6",
+        *(f"Figure {n}" for n in (2, 3, 4, 6, 7, 8, 9, 10)),
+    ]:
+        assert f"**{label} of the paper, regenerated" in page
+
+
+def test_a_second_run_gives_the_same_data(quick):
+    before = files(quick / "case_study", "*.csv")
+    assert main(["reproduce", "01_case_study.ipynb", "--quick", "--out", str(quick)]) == 0
+    assert files(quick / "case_study", "*.csv") == before
+    assert "risk/" in (quick / "README.md").read_text(encoding="utf-8")
+
+
+def test_a_failed_notebook_names_its_cell_and_keeps_earlier_output(quick, capfd):
+    before = files(quick / "convergence")
+    assert main(["reproduce", "convergence", "--out", str(quick), "-p", "regulation", "ban"]) == 1
+    err = capfd.readouterr().err
+    assert "in cell In [3]" in err and "Unknown regulation 'ban'" in err and "Traceback" not in err
+    assert files(quick / "convergence") == before
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_ends_the_run_and_writes_nothing(tmp_path, stop):
+    with subprocess.Popen(
+        [
+            sys.executable,
+            *[
+                "-m",
+                "pcsolver",
+                "reproduce",
+                "carbon_cap",
+                "sourcing",
+                "-p",
+                "runs",
+                "1000",
+                "--out",
+            ],
+            tmp_path,
+        ],
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while (
+            "carbon_cap" not in process.stderr.buffer.read1().decode()
+        ):  # the progress bar has no line end
+            assert process.poll() is None
+        time.sleep(5)
+        process.send_signal(stop)
+        err = process.communicate(timeout=60)[1]
+    assert process.returncode == 130 and "Traceback" not in err
+    assert not any(tmp_path.iterdir())
+
+
+def test_parameters_arrive_and_quick_spares_a_full_run(tmp_path):
+    assert main(["reproduce", "sourcing", "--out", str(tmp_path), "-p", "cap", "9e4"]) == 0
+    assert pd.read_csv(tmp_path / "sourcing/combinations.csv")["cost"][0] == 190_165.3
+    assert main(["reproduce", "--quick", "--out", str(tmp_path)]) == 2
+
+
+def test_every_notebook_takes_another_case(tmp_path):
+    assert main(["reproduce", "--quick", "--out", str(tmp_path), "-p", "case", "bicycle"]) == 0
+    page = (tmp_path / "README.md").read_text(encoding="utf-8")
+    assert "| our own case |" in page and "| fitted |" not in page and "| independent |" not in page
+    assert "**Figure 6 of the paper, drawn for another case" in page
+
+
+@pytest.mark.parametrize(
+    ("text", "annotation", "value"),
+    [
+        ("1e6", "float | None", 1e6),
+        ("None", "float | None", None),
+        ("007", "str", "007"),
+        ("1e2", "int", 100),
+        ("1,2.5", "list[float]", [1, 2.5]),
+        ("[3-7-3-2, 5-10-5-5]", "list[str]", ["3-7-3-2", "5-10-5-5"]),
+        ('["3-7-3-2"]', "list[str]", ["3-7-3-2"]),
+    ],
+)
+def test_parameters_keep_their_types(text, annotation, value):
+    assert repr(convert("name", text, annotation)) == repr(value)
