@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .errors import InputError
+from .methods.search import Search
 from .model.evaluation import evaluate
 from .model.generator import generate
 from .model.policy import Policy
@@ -22,6 +23,7 @@ __all__ = [
     "Problem",
     "Result",
     "Risk",
+    "Search",
     "__version__",
     "evaluate",
     "explore",

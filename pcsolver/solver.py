@@ -1,13 +1,13 @@
 """Run any method, and have the referee check its plan before anyone sees it."""
 
 import threading
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 import pandas as pd
 
 from .errors import InputError, check_choice, check_number
-from .methods import method_module
+from .methods import Method, find_method, name_of
 from .methods.record import HISTORY
 from .methods.run import Outcome, Run
 from .model.policy import Policy, prepare
@@ -23,7 +23,7 @@ def solve(
     problem: Problem | Source,
     policy: Policy | None = None,
     *,
-    method: str = "exact",
+    method: Method = "exact",
     seed: int = 0,
     time_limit: float | None = None,
     progress: bool = True,
@@ -32,7 +32,9 @@ def solve(
 ) -> Result:
     """Find a plan of least cost plus carbon cost.
 
-    `method` is exact, two-stage, gpso, ga or memetic, and `settings` are that method's own.
+    `method` is exact, two-stage, gpso, ga or memetic, or your own function of a `Search`, and
+    `settings` are that method's own.
+
     The time limit in seconds, Ctrl-C, or setting `stop` ends a run with its best plan so far.
     With `progress`, a long run reports on standard error.
     """
@@ -40,7 +42,7 @@ def solve(
     check_number("seed", seed, whole=True)
     if time_limit is not None:
         check_number("The time limit", time_limit)
-    module = method_module(method)
+    module, method = find_method(method), name_of(method)
     known = [field.name for field in fields(module.Settings)]
     for name, value in settings.items():
         if name in {field.name for field in fields(Policy)}:
@@ -55,7 +57,9 @@ def solve(
         module.prepare()
 
     run = Run(seed, time_limit, stop, progress)
-    outcome: Outcome = module.search(problem, policy, chosen, run)
+    with run.catching_interrupts():
+        outcome: Outcome = module.search(problem, policy, chosen, run)
+        status, message = _status(problem, policy, method, outcome, run)
     figures: dict[str, Any] = {}
     if outcome.plan is not None:
         verdict = check_plan(problem, policy, outcome.plan)
@@ -63,10 +67,9 @@ def solve(
             raise RuntimeError(f"A fault in {method}: its plan is invalid: {verdict.violations[0]}")
         figures = {**vars(verdict), "objective": verdict.objective, "_plan": outcome.plan}
         del figures["violations"]
-    status, message = _status(problem, policy, method, outcome, run)
     return Result(
         status=status,
-        message=message,
+        message=f"{message} {outcome.note}".rstrip(),
         bound=outcome.bound,
         seconds=run.seconds,
         history=pd.DataFrame(outcome.history, columns=None if outcome.history else list(HISTORY)),
@@ -90,10 +93,8 @@ def _status(
         from .methods.exact.diagnosis import explain
 
         limit = run.seconds + EXPLAIN_SECONDS if run.time_limit is None else run.time_limit
-        inquiry = replace(run, time_limit=limit, progress=False)
-        message = explain(problem, policy, inquiry)
-        run.interrupted = inquiry.interrupted
-        return "infeasible", message
+        inquiry = run.until(limit)
+        return "infeasible", explain(problem, policy, inquiry)
     stopped = run.interrupted or (run.stop is not None and run.stop.is_set())
     ending = "Interrupted. " if stopped else "The time limit ended the run. " if run.over else ""
     if outcome.plan:

@@ -86,7 +86,9 @@ def test_the_manuals_columns_are_the_schemas(page, tables):
     )
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/your-own-product.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/methods.md", "docs/your-own-product.md"]
+)
 def test_the_manuals_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pc.load("bicycle").save("my-product.xlsx")

@@ -1,10 +1,13 @@
-"""The methods. Each is a module with a `Settings` dataclass and a `search` function."""
+"""The methods. Each has a `Settings` dataclass and a `search` function that returns an `Outcome`."""
 
 import importlib
-from types import ModuleType
+from collections.abc import Callable
+from typing import Any
 
 from ..errors import check_choice
+from .search import OwnMethod
 
+Method = str | Callable[..., object]  # a name, or a user's function of a `Search`
 METHODS = {
     "exact": ".exact",
     "two-stage": ".paper.two_stage",
@@ -14,7 +17,15 @@ METHODS = {
 }
 
 
-def method_module(name: str) -> ModuleType:
+def find_method(method: Method) -> Any:
     """Imported on demand, so that a compiler is loaded only for the method that needs it."""
-    check_choice("method", name, METHODS)
-    return importlib.import_module(METHODS[name], __name__)
+    if callable(method):
+        return OwnMethod(method)
+    check_choice("method", method, METHODS)
+    return importlib.import_module(METHODS[method], __name__)
+
+
+def name_of(value: object) -> str:
+    """How a method or an operator is shown, whether it is a name or a function."""
+    value = getattr(value, "func", value)  # of a functools.partial
+    return getattr(value, "__name__", None) or str(value)

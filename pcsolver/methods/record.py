@@ -18,15 +18,15 @@ HISTORY = (
     "least_violation",
     "feasible_share",
     "diversity",
+    "evaluations",
 )
 
 
 class Record:
-    """As a context, it turns Ctrl-C into an early end of the search."""
-
     def __init__(self, run: Run) -> None:
         self.run, self.outcome = run, Outcome()
         self.objective = self.fitness = self.violation = math.inf
+        self.evaluations = 0
 
     def note(self, scores: Scores) -> None:
         feasible = scores.violation == 0
@@ -37,6 +37,7 @@ class Record:
             self.objective = objective[best]
         self.fitness = min(self.fitness, scores.fitness.min())
         self.violation = min(self.violation, scores.violation.min())
+        self.evaluations += len(feasible)
         row = (
             len(self.outcome.history),
             self.run.seconds,
@@ -46,13 +47,7 @@ class Record:
             self.violation,
             feasible.mean(),
             diversity(scores.picks),
+            self.evaluations,
         )
         self.outcome.history.append(dict(zip(HISTORY, row, strict=True)))
         self.run.report(self.objective)
-
-    def __enter__(self) -> "Record":
-        return self
-
-    def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
-        self.run.interrupted |= kind is KeyboardInterrupt
-        return kind is KeyboardInterrupt

@@ -82,7 +82,7 @@ def allocator_limit(problem: Problem, policy: Policy, most: int = 200_000) -> fl
 
     None if there are more than `most` to try. Infinite if none gives a valid plan.
     """
-    choices, orders = genes.choices(problem).tolist(), len(problem.demand)
+    choices, orders = problem.constraints.width.tolist(), len(problem.demand)
     if math.prod(choices) * (problem.parts.size + len(problem.price)) > 50 * most:
         return None
     every = genes.decode(problem, np.array(list(itertools.product(*map(range, choices)))))

@@ -22,6 +22,16 @@ def run(problem: Problem, policy: Policy, **options: Any) -> Result:
     return result
 
 
+class Sweep:
+    """Solves one case under one policy after another. `options` are arguments of `solve`."""
+
+    def __init__(self, problem: Problem, **options: Any) -> None:
+        self._problem, self._options = problem, options
+
+    def __call__(self, policy: Policy) -> Result:
+        return run(self._problem, policy, **self._options)
+
+
 def figures(result: Result) -> dict[str, Any]:
     """A result as a row. Without a plan, its numbers are NaN."""
     names = ("objective", "cost", "carbon_cost", "emissions")

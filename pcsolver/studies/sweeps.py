@@ -1,5 +1,6 @@
 """How the best plan responds to the cap, the tax and the penalty factor."""
 
+import itertools
 import math
 from collections import deque
 from collections.abc import Iterable
@@ -13,7 +14,7 @@ from ..methods.kg_price import price_scale
 from ..model.policy import Policy
 from ..model.problem import Problem
 from ..model.result import Result
-from .common import Span, figures, parts_by_instance, round_step, run, table
+from .common import Span, Sweep, figures, parts_by_instance, round_step, run, table
 
 
 def cap_grid(span: Span, points: int) -> list[float]:
@@ -31,18 +32,21 @@ def cap_sweep(
     *,
     runs: int = 0,
     seed: int = 0,
-    time_limit: float | None = None,
+    **options: Any,
 ) -> pd.DataFrame:
-    """The exact plan at each cap, and the best of `runs` runs of `two-stage`.
+    """The plan at each cap, and the best of `runs` runs of `two-stage` beside it.
+
+    `options` are arguments of `solve`, such as `method` and its settings, `time_limit` or `gap`.
 
     `change` names the instances that gain (+) and lose (-) parts against the next looser cap.
     `marginal_cost` is the cost of a tonne between the two caps.
     """
     rows: list[dict] = []
     looser: Result | None = None
+    solve = Sweep(problem, seed=seed, **options)
     for cap in sorted(caps, reverse=True):
         policy = Policy(cap=cap)
-        result = run(problem, policy, time_limit=time_limit)
+        result = solve(policy)
         row = {"cap": cap, **figures(result), "change": "", "marginal_cost": math.nan}
         row |= _average_offer(result)
         if result.feasible and looser:
@@ -72,16 +76,17 @@ def _change(before: Result, after: Result) -> str:
     return "; ".join(f"{name} {parts:+,.0f}" for name, parts in change[change != 0].items())
 
 
-def tax_steps(problem: Problem, *, time_limit: float | None = None, most: int = 80) -> pd.DataFrame:
+def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFrame:
     """Each plan that some tax makes the best, with the price a tonne from which it is.
 
     Two plans tie at one price. The best plan at that price either ties too, or is a new one
     between them. `complete` is false if the search ended early: after `most` solves, or at a
-    plan that is not proven.
+    plan that is not proven. `options` are arguments of `solve`.
     """
+    solve = Sweep(problem, **options)
 
     def at(price: float) -> dict[str, Any]:
-        result = run(problem, Policy(tax=price), time_limit=time_limit)
+        result = solve(Policy(tax=price))
         return figures(result) | {"result": result}
 
     def tie(dirty: dict, clean: dict) -> float:
@@ -122,17 +127,13 @@ def tax_sweep(
     problem: Problem,
     taxes: Iterable[float],
     factors: Iterable[float] = (1,),
-    *,
-    time_limit: float | None = None,
+    **options: Any,
 ) -> pd.DataFrame:
+    """The plan at each tax and penalty factor. `options` are arguments of `solve`."""
+    solve = Sweep(problem, **options)
     rows = [
-        {
-            "tax": tax,
-            "factor": factor,
-            **figures(run(problem, Policy(tax=tax, penalty_factor=factor), time_limit=time_limit)),
-        }
-        for factor in factors
-        for tax in list(taxes)
+        {"tax": tax, "factor": factor, **figures(solve(Policy(tax=tax, penalty_factor=factor)))}
+        for factor, tax in itertools.product(factors, taxes)
     ]
     return table(rows, problem)
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 import time
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache as remember
 from importlib.metadata import version
 from pathlib import Path
@@ -17,7 +17,7 @@ from tqdm.auto import tqdm
 
 from ..errors import InputError, check_number
 from ..files import PACKAGE, PathLike, staged
-from ..methods import METHODS, method_module
+from ..methods import METHODS, find_method
 from ..model.policy import Policy, prepare
 from ..model.problem import Problem
 from .common import figures, run
@@ -34,7 +34,7 @@ class Trials(NamedTuple):
 
 def run_trials(
     cases: Cases,
-    methods: Mapping[str, Mapping[str, Any]],
+    methods: Mapping[str, Mapping[str, Any] | Callable[..., object]],
     *,
     runs: int = 20,
     seed: int = 0,
@@ -45,9 +45,10 @@ def run_trials(
 ) -> Trials:
     """Run each method on each case `runs` times.
 
-    `methods` maps a label to arguments of `solve`. Where they name no method, the label must.
-    A trial's seed comes from `seed`, its case's name, its label and its number, so results do not
-    depend on the workers. Finished trials are kept in the folder `cache`, under a hash of their
+    `methods` maps a label to arguments of `solve`. Where they name no method, the label must. In
+    place of the arguments, there may be a function of your own alone.
+    A trial's seed comes from `seed`, its case's name and its number, so results depend on neither
+    the labels nor the workers. Finished trials are kept in the folder `cache`, under a hash of their
     data, settings and code. With a Dask `client`, the trials run on its cluster.
     """
     cases, methods = _checked(cases, methods)
@@ -57,7 +58,7 @@ def run_trials(
     for case, (problem, policy) in cases.items():
         for label, options in methods.items():
             for number in range(runs):
-                entropy = [seed, zlib.crc32(case.encode()), zlib.crc32(label.encode()), number]
+                entropy = [seed, zlib.crc32(case.encode()), number]
                 own = int(np.random.SeedSequence(entropy).generate_state(1)[0])
                 names.append({"case": case, "method": label, "run": number, "seed": own})
                 work.append((problem, policy, {**options, "seed": own}))
@@ -92,10 +93,11 @@ def _checked(cases: Any, methods: Any) -> tuple[Cases, dict[str, dict]]:
 
     if not maps_names_to(cases, tuple | list) or any(len(pair) != 2 for pair in cases.values()):
         raise InputError('cases must look like {"ranger": (problem, Policy(tax=1000))}.')
-    if not maps_names_to(methods, Mapping):
+    if not maps_names_to(methods, (Mapping, Callable)):
         raise InputError(
             'methods must look like {"ga": {}, "wide": {"method": "ga", "swarm": 90}}.'
         )
+    methods = {k: {"method": v} if callable(v) else v for k, v in methods.items()}
     for label, options in methods.items():
         if "method" not in options and label not in METHODS:
             raise InputError(f'{label!r} is not a method, so its arguments need a "method".')
@@ -106,7 +108,7 @@ def _checked(cases: Any, methods: Any) -> tuple[Cases, dict[str, dict]]:
 
 
 def _trial(index: int, problem: Problem, policy: Policy, options: dict) -> tuple[int, dict]:
-    getattr(method_module(options["method"]), "prepare", lambda: None)()
+    getattr(find_method(options["method"]), "prepare", lambda: None)()
     began = time.process_time()
     result = run(problem, policy, **options)
     times = {"cpu_seconds": time.process_time() - began, "seconds": result.seconds}

@@ -36,7 +36,7 @@ def test_a_seed_repeats(method):
 
 @pytest.mark.parametrize("method", ["two-stage", "gpso", "ga"])
 def test_history_and_result_agree(ranger, method):
-    result = pc.solve(ranger, CAP, method=method, seed=2, swarm=200)
+    result = pc.solve(ranger, CAP, method=method, seed=2, swarm=200, start="blind")
     history = result.history
     assert history["best_objective"].iloc[-1] == pytest.approx(result.objective)
     assert history["best_fitness"].is_monotonic_decreasing
@@ -57,14 +57,17 @@ def test_the_update_follows_p1_and_p2():
 
 
 def test_a_mutated_particle_changes_one_gene_of_each_order():
-    before, values = np.zeros((5000, 3, 4), dtype=int), np.array([1, 2, 3, 4])
-    after = genes.mutate(before, values, 0.2, "particle", np.random.default_rng(0))
+    search = pc.Search("bicycle", start="blind")
+    before = search.random(5000)
+    after = search.mutate(before, 0.2)
     changed = (after != before).sum(axis=2)
     assert {tuple(row) for row in changed} == {(0, 0, 0), (1, 1, 1)}
     assert changed[:, 0].mean() == pytest.approx(0.2, abs=0.02)
-    assert (after < values).all()
-    per_gene = genes.mutate(before, values, 0.2, "gene", np.random.default_rng(0))
-    assert (per_gene != 0).mean(axis=(0, 1)) == pytest.approx([0, 0.2, 0.2, 0.2], abs=0.02)
+    assert (after < search.choices).all()
+    per_gene = search.mutate(before, 0.2, "gene")
+    assert (per_gene != before).mean(axis=(0, 1)) == pytest.approx(
+        0.2 * (search.choices > 1), abs=0.02
+    )
 
 
 def test_diversity_counts_pairs():

@@ -132,7 +132,7 @@ def test_trials_do_not_depend_on_the_workers(ranger):
 
     cases = {"ranger": (ranger, pc.Policy(tax=1000))}
     alone = timeless(trials.run_trials(cases, METHODS, runs=4, jobs=1))
-    assert alone["seed"].is_unique
+    assert alone.groupby("run")["seed"].nunique().eq(1).all() and alone["seed"].nunique() == 4
     assert alone.equals(timeless(trials.run_trials(cases, METHODS, runs=4, jobs=2)))
     with Client(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None

@@ -59,7 +59,7 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     limit = " under single sourcing" * policy.single
     limit += " under the share limit" * (policy.max_share < 1)
     # On a large case the nearest plan is hard to prove, and one order alone may tell the story.
-    answer = model.solve(replace(run, time_limit=run.seconds + min(5, run.left / 2)))
+    answer = model.solve(run.until(run.seconds + min(5, run.left / 2)))
     if not answer.proven and (conflict := find_conflict(problem, run, policy.supply(problem))):
         return f"Suppliers fall short{limit}. {conflict}"
     values = answer.values

@@ -16,7 +16,7 @@ from ...model.problem import Problem, load
 from ...model.referee import Plan, needs
 from ..carbon_aware import best_purchases, price_carbon, settled_purchases
 from ..kg_price import guess_kg_price, price_scale
-from ..paper.genes import mutate
+from ..paper.genes import Mutation
 from ..paper.penalty import Penalty
 from ..paper.swarm import check_size, check_thresholds, inherit, sources
 from ..record import Record
@@ -68,7 +68,8 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
     iterations = settings.iterations
     if iterations is None and run.time_limit is None:
         iterations = ITERATIONS
-    with ThreadPoolExecutor(settings.threads) as pool, Record(run) as record:
+    record = Record(run)
+    with ThreadPoolExecutor(settings.threads) as pool:
         swarm = Swarm(space, settings, run, record)
         try:
             for iteration in itertools.count() if iterations is None else range(iterations + 1):
@@ -89,6 +90,7 @@ class Swarm:
         self.space, self.settings, self.run, self.record = space, settings, run, record
         self.rng = np.random.default_rng(run.seed)
         self.penalty = Penalty(space.problem, space.policy, 1)
+        self.mutation = Mutation(space.problem, within_requirements=False)
         self.centre = guess_kg_price(space.problem, space.policy)
         self.land = space.landscape(self.centre)
         self.stop = np.zeros(1, dtype=np.int64)  # the compiled code returns once this is set
@@ -115,9 +117,7 @@ class Swarm:
             draws = self.rng.random((len(genes), 1, genes.shape[2]))
             source = sources(draws, settings.p1, settings.p2)
             genes = inherit(source, genes, personal, self.best.genes)
-            mutated = first + mutate(
-                genes - first, self.space.width, settings.mutation, "particle", self.rng
-            )
+            mutated = first + self.mutation(genes - first, settings.mutation, "particle", self.rng)
             genes = np.where(
                 self.land.closed[np.arange(genes.shape[1])[:, None], mutated], genes, mutated
             )
@@ -131,11 +131,8 @@ class Swarm:
             )
             for start, own in zip(genes, self.personal, strict=True)
         ]
-        try:
-            while wait(jobs, min(0.05, max(0.001, self.run.left - self.review_seconds))).not_done:
-                self.stop[0] = self.run.left <= self.review_seconds
-        except KeyboardInterrupt:
-            self.run.interrupted, self.stop[0] = True, 1
+        while wait(jobs, min(0.05, max(0.001, self.run.left - self.review_seconds))).not_done:
+            self.stop[0] = self.run.left <= self.review_seconds
         self.current, self.personal = map(list, zip(*(job.result() for job in jobs), strict=True))
         self.best = self._merge(self.best, self.personal)
 

@@ -4,35 +4,31 @@ import numpy as np
 
 from ...model.policy import Policy
 from ...model.problem import Problem
-from ..record import Record
 from ..run import Outcome, Run
-from .baseline_genes import Encoding
-from .swarm import PopulationSettings
+from ..search import Search, run_search
+from .baseline_genes import BaselineSettings, Encoding
 
-Settings = PopulationSettings
+Settings = BaselineSettings
 
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
-    rng = np.random.default_rng(run.seed)
-    encoding = Encoding(problem, policy, settings, rng)
-    population, count = encoding.random(), settings.swarm
+    return run_search(lambda search: ga(search, settings), problem, policy, settings, run)
+
+
+def ga(search: Search, settings: Settings) -> None:
+    encoding, rng, count = Encoding(search, settings), search.rng, settings.swarm
 
     def tournament(fitness: np.ndarray) -> np.ndarray:
         first, second = rng.integers(count, size=(2, count))
         return np.where(fitness[first] <= fitness[second], first, second)
 
-    with Record(run) as record:
-        scores = encoding.evaluate(population)
-        record.note(scores)
-        for _ in range(settings.iterations):
-            if run.over:
-                break
-            mothers, fathers = (population[tournament(scores.fitness)] for _ in range(2))
-            crossed = rng.random((count, 1)) < settings.crossover
-            from_father = crossed & rng.integers(2, size=population.shape, dtype=bool)
-            children = encoding.mutate(np.where(from_father, fathers, mothers))
-            children[0] = population[scores.fitness.argmin()]
-            population = children
-            scores = encoding.evaluate(population)
-            record.note(scores)
-    return record.outcome
+    population = encoding.random()
+    fitness = encoding.evaluate(population).fitness
+    for _ in range(settings.iterations):
+        mothers, fathers = (population[tournament(fitness)] for _ in range(2))
+        crossed = rng.random((count, 1)) < settings.crossover
+        from_father = crossed & rng.integers(2, size=population.shape, dtype=bool)
+        children = encoding.mutate(np.where(from_father, fathers, mothers))
+        children[0] = population[fitness.argmin()]
+        population = children
+        fitness = encoding.evaluate(population).fitness

@@ -1,60 +1,87 @@
-"""The baselines' chromosome: the configuration genes, then a purchase gene for each offer.
+"""The baselines' chromosome: the configuration genes, then a gene in [0, 1) for each offer.
 
-A purchase gene is a random key in [0, 1). An instance is bought from its offers in the order of
-their keys, each to capacity. Amounts so decoded add up to the need and respect capacity, so the
-baselines spend no effort on either, and they can express the best purchases under any tax.
+The paper's purchase genes can be read in two ways, which the setting `purchases` chooses between.
+
+- `keys`: an instance is bought from its offers in the order of their genes, each to capacity. That
+  meets the need wherever it can be met, and can express the best purchases under any tax.
+- `amounts`: a gene is a real amount, as a share of the offer's capacity. An instance's amounts are
+  scaled to its need, cut to capacity and rounded. What is then missing is a shortfall.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.allocation import fill
+from ...errors import check_choice
+from ...model.allocation import Allocation, fill
 from ...model.policy import Policy
 from ...model.problem import Problem
 from ...model.referee import needs
-from . import genes as gene
-from .penalty import Penalty, Scores
+from ..search import Search
+from .genes import decode
+from .penalty import Scores
 from .swarm import PopulationSettings, check_size
 
 
+@dataclass(frozen=True)
+class BaselineSettings(PopulationSettings):
+    purchases: str = "keys"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("purchases", self.purchases, ("keys", "amounts"))
+
+
+def scale_amounts(
+    problem: Problem, policy: Policy, need: np.ndarray, genes: np.ndarray
+) -> np.ndarray:
+    """`need` is (particles, instances). `genes` and the whole amounts are (particles, offers)."""
+    allocation = Allocation(problem, policy, need)
+    offers = allocation.offers
+    most = problem.parts.sum(axis=0)[problem.module_of[problem.instance_of]]  # if there is no limit
+    capacity = policy.capacity(problem)
+    capacity = np.append(np.where(np.isfinite(capacity), capacity, most), 0)[offers]
+    real = genes[allocation.particle[:, None], offers] * capacity
+    total = real.sum(axis=1, keepdims=True)
+    scaled = np.minimum(real * allocation.need / np.where(total > 0, total, 1), capacity)
+    # Rounding the running sum loses no part, as rounding each amount could.
+    whole = np.diff(np.floor(scaled.cumsum(axis=1) + 0.5), axis=1, prepend=0)
+    return allocation.amounts(np.minimum(whole, capacity))
+
+
 class Encoding:
-    def __init__(
-        self,
-        problem: Problem,
-        policy: Policy,
-        settings: PopulationSettings,
-        rng: np.random.Generator,
-    ) -> None:
-        check_size(problem, settings.swarm)
-        self.problem, self.policy, self.settings, self.rng = problem, policy, settings, rng
-        self.penalty = Penalty(problem, policy, settings.penalty)
+    """A population is (particles, orders x modules + offers)."""
+
+    def __init__(self, search: Search, settings: BaselineSettings) -> None:
+        check_size(search.problem, settings.swarm)
+        self.search, self.settings = search, settings
 
     def _split(self, population: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        parts = self.problem.parts
+        parts = self.search.problem.parts
         genes = population[:, : parts.size].astype(np.int64).reshape(-1, *parts.shape)
         return genes, population[:, parts.size :]
 
     def random(self) -> np.ndarray:
-        count = self.settings.swarm
-        genes = gene.random_genes(self.problem, count, self.rng)
-        return np.hstack(
-            [genes.reshape(count, -1), self.rng.random((count, len(self.problem.price)))]
-        )
+        search, count = self.search, self.settings.swarm
+        genes = search.random(count).reshape(count, -1)
+        return np.hstack([genes, search.rng.random((count, len(search.problem.price)))])
 
     def mutate(self, population: np.ndarray) -> np.ndarray:
-        """The mutation of `two-stage`, and new keys at the rate at which it changes genes."""
+        """The mutation of `two-stage`, and new purchase genes at the rate at which it changes genes."""
         genes, keys = self._split(population.copy())
-        chance, per = self.settings.mutation, self.settings.mutation_per
-        mutated = gene.mutate(genes, gene.choices(self.problem), chance, per, self.rng)
+        chance, per, rng = self.settings.mutation, self.settings.mutation_per, self.search.rng
+        mutated = self.search.mutate(genes, chance, per)
         if per == "particle":
-            rows, rate = np.flatnonzero(self.rng.random(len(keys)) < chance), 1 / genes.shape[2]
+            rows, rate = np.flatnonzero(rng.random(len(keys)) < chance), 1 / genes.shape[2]
         else:
             rows, rate = np.arange(len(keys)), chance
-        row, column = np.nonzero(self.rng.random((len(rows), keys.shape[1])) < rate)
-        keys[rows[row], column] = self.rng.random(len(row))
+        row, column = np.nonzero(rng.random((len(rows), keys.shape[1])) < rate)
+        keys[rows[row], column] = rng.random(len(row))
         return np.hstack([mutated.reshape(len(keys), -1), keys])
 
     def evaluate(self, population: np.ndarray) -> Scores:
+        problem, policy = self.search.problem, self.search.policy
         genes, keys = self._split(population)
-        picks = gene.decode(self.problem, genes)
-        amounts = fill(self.problem, self.policy, needs(self.problem, picks), keys)
-        return self.penalty.score(picks, amounts)
+        buy = fill if self.settings.purchases == "keys" else scale_amounts
+        need = needs(problem, decode(problem, genes))
+        return self.search.score(genes, buy(problem, policy, need, keys))

@@ -1,17 +1,24 @@
 """Baseline: the paper's swarm with purchase genes, and no allocator."""
 
-import numpy as np
+from dataclasses import dataclass
 
 from ...model.policy import Policy
 from ...model.problem import Problem
 from ..run import Outcome, Run
-from .baseline_genes import Encoding
+from ..search import Search, run_search
+from .baseline_genes import BaselineSettings, Encoding
 from .swarm import SwarmSettings, run_swarm
 
-Settings = SwarmSettings
+
+@dataclass(frozen=True)
+class Settings(BaselineSettings, SwarmSettings):
+    pass
 
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
-    rng = np.random.default_rng(run.seed)
-    encoding = Encoding(problem, policy, settings, rng)
-    return run_swarm(encoding.random(), encoding.mutate, encoding.evaluate, settings, run, rng)
+    return run_search(lambda search: gpso(search, settings), problem, policy, settings, run)
+
+
+def gpso(search: Search, settings: Settings) -> None:
+    encoding = Encoding(search, settings)
+    run_swarm(encoding.random(), encoding.mutate, encoding.evaluate, settings, search.rng)

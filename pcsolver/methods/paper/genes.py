@@ -8,36 +8,45 @@ import numpy as np
 from ...model.problem import NONE, Problem
 
 
-def choices(problem: Problem) -> np.ndarray:
-    """How many values each module's gene can take."""
-    return problem.constraints.width
-
-
-def random_genes(problem: Problem, count: int, rng: np.random.Generator) -> np.ndarray:
-    return rng.integers(choices(problem), size=(count, *problem.parts.shape))
-
-
 def decode(problem: Problem, genes: np.ndarray) -> np.ndarray:
+    """Genes as picks, which are rows of the instances. Both are (..., modules)."""
     return np.where(genes == problem.size, NONE, genes + problem.first)
 
 
-def mutate(
-    genes: np.ndarray, values: np.ndarray, chance: float, per: str, rng: np.random.Generator
-) -> np.ndarray:
-    """Give genes another value: one of each order in a particle that is hit, or each on its own."""
-    count, orders, modules = genes.shape
-    free = np.flatnonzero(values > 1)
-    if not len(free):
-        return genes
-    if per == "gene":
-        hit = (rng.random(genes.shape) < chance) & (values > 1)
-    else:
-        module = free[rng.integers(len(free), size=(count, orders, 1))]
-        hit = (rng.random((count, 1, 1)) < chance) & (np.arange(modules) == module)
-    span = np.broadcast_to(values, genes.shape)[hit]
-    mutated = genes.copy()
-    mutated[hit] = (genes[hit] + rng.integers(1, span)) % span
-    return mutated
+class Mutation:
+    """Gives genes another value: any, or one that the order's requirements allow."""
+
+    def __init__(self, problem: Problem, within_requirements: bool) -> None:
+        constraints = problem.constraints
+        allowed = constraints.permitted | (not within_requirements)  # (orders, choices)
+        self.first = constraints.first
+        self.values = np.add.reduceat(allowed, self.first, axis=1, dtype=np.int64)
+        # The allowed genes of all orders and modules in one list, and each choice's place in it.
+        choice = np.nonzero(allowed)[1]
+        self.listed = choice - self.first[constraints.module[choice]]
+        self.place = (allowed.cumsum() - allowed.ravel()).reshape(allowed.shape)
+
+    def __call__(
+        self, genes: np.ndarray, chance: float, per: str, rng: np.random.Generator
+    ) -> np.ndarray:
+        """One gene of each order in a particle that is hit, or each gene on its own.
+
+        `genes` is (particles, orders, modules), and is left as it is.
+        """
+        free, mutated = self.values > 1, genes.copy()
+        if not free.any():
+            return mutated
+        if per == "gene":
+            hit = (rng.random(genes.shape) < chance) & free
+        else:
+            turn = rng.integers(np.maximum(free.sum(axis=1), 1), size=genes.shape[:2])
+            hit = free & (free.cumsum(axis=1) - 1 == turn[:, :, None])
+            hit &= rng.random((len(genes), 1, 1)) < chance
+        _, order, module = np.nonzero(hit)
+        start, span = self.place[order, self.first[module]], self.values[order, module]
+        now = self.place[order, self.first[module] + genes[hit]] - start
+        mutated[hit] = self.listed[start + (now + rng.integers(1, span)) % span]
+        return mutated
 
 
 def diversity(genes: np.ndarray) -> float:

@@ -9,31 +9,29 @@ import numpy as np
 from ...errors import InputError, check_choice, check_number
 from ...model.problem import Problem
 from ...tables import limits
-from ..record import Record
-from ..run import Outcome, Run
+from ..search import SearchSettings
 from .penalty import Scores
 
 OWN, PERSONAL, GLOBAL = range(3)  # where a gene came from
 
 
 @dataclass(frozen=True)
-class PopulationSettings:
-    """The first four defaults are the paper's. The other two are ours."""
+class PopulationSettings(SearchSettings):
+    """The first four defaults are the paper's. The others are ours."""
 
     swarm: int = 30
     iterations: int = 50
     crossover: float = 0.8
     mutation: float = 0.2
     mutation_per: str = "particle"
-    penalty: float = 1.0
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_number("swarm", self.swarm, 1, whole=True)
         check_number("iterations", self.iterations, whole=True)
         check_number("crossover", self.crossover, 0, 1)
         check_number("mutation", self.mutation, 0, 1)
         check_choice("mutation_per", self.mutation_per, ("particle", "gene"))
-        check_number("penalty", self.penalty, 0, 1e12)
 
 
 @dataclass(frozen=True)
@@ -98,31 +96,23 @@ def run_swarm(
     mutate: Callable[[np.ndarray], np.ndarray],
     evaluate: Callable[[np.ndarray], Scores],
     settings: SwarmSettings,
-    run: Run,
     rng: np.random.Generator,
     watch: Callable[[Step], None] | None = None,
-) -> Outcome:
-    with Record(run) as record:
-        scores = evaluate(particles)
-        record.note(scores)
-        personal, personal_fitness = particles.copy(), scores.fitness.copy()
+) -> None:
+    """`particles` has one particle on each index of its first axis. `evaluate` keeps the best plan."""
+    personal, personal_fitness = particles.copy(), evaluate(particles).fitness.copy()
+    for _ in range(settings.iterations):
+        best = personal[personal_fitness.argmin()]
+        draws = rng.random(particles.shape)
+        source = sources(draws, *settings.thresholds)
+        moved = inherit(source, particles, personal, best)
+        mutated = mutate(moved)
+        scores = evaluate(mutated)
+        if watch:
+            bests = personal.copy(), personal_fitness.copy(), best.copy()
+            watch(Step(particles, *bests, draws, source, moved, mutated, scores))
 
-        for _ in range(settings.iterations):
-            if run.over:
-                break
-            best = personal[personal_fitness.argmin()]
-            draws = rng.random(particles.shape)
-            source = sources(draws, *settings.thresholds)
-            moved = inherit(source, particles, personal, best)
-            mutated = mutate(moved)
-            scores = evaluate(mutated)
-            record.note(scores)
-            if watch:
-                bests = personal.copy(), personal_fitness.copy(), best.copy()
-                watch(Step(particles, *bests, draws, source, moved, mutated, scores))
-
-            particles = mutated
-            improved = scores.fitness < personal_fitness
-            personal[improved] = particles[improved]
-            personal_fitness[improved] = scores.fitness[improved]
-    return record.outcome
+        particles = mutated
+        improved = scores.fitness < personal_fitness
+        personal[improved] = particles[improved]
+        personal_fitness[improved] = scores.fitness[improved]

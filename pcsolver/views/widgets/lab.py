@@ -1,20 +1,22 @@
 """The tuning lab."""
 
 import threading
-from dataclasses import fields
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import ipywidgets as w
 import pandas as pd
 
-from ...methods import METHODS, method_module
+from ...errors import InputError
+from ...methods import METHODS, Method, find_method, name_of
+from ...methods.allocators import ALLOCATORS
 from ...studies.comparison import bounds
 from ...studies.trials import Cases
 from ...studies.tuning import PAPER, PRESETS, curves, histories, outcomes
 from .. import convergence
 from .base import Page, Picture, button, column, control, row
 
-_START = PAPER | {"allocator": "greedy"}
+_START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": None}
 _SMALL = {"swarm": 4, "iterations": 5}
 _OWN = "your own"  # the preset shown once a setting has been moved
 
@@ -23,24 +25,44 @@ class Setup(NamedTuple):
     """What the controls said at one moment. `settings` holds those that the method takes."""
 
     case: str
-    method: str
+    method: Method
     settings: tuple[tuple[str, Any], ...]
     seeds: range
 
     @property
     def label(self) -> str:
         moved = [
-            f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {value}"
+            f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {name_of(value)}"
             for name, value in self.settings
             if value != _START[name]
         ]
-        return ", ".join([self.method, *moved])
+        return ", ".join([name_of(self.method), *moved])
+
+
+def _menu(description: str, ours: dict[str, Any], own: Iterable[Callable]) -> w.Dropdown:
+    functions = [own] if callable(own) else list(own)
+    if not all(map(callable, functions)):
+        raise InputError(f"{description.lower()}s takes a list of functions, not {own!r}.")
+    options = [*ours.items(), *((name_of(function), function) for function in functions)]
+    return control(w.Dropdown, description, options=options)
 
 
 class TuningLab(Page):
-    """`cases` maps a name to a case and its policy. `time_limit` bounds each run, in seconds."""
+    """`cases` maps a name to a case and its policy. `time_limit` bounds each run, in seconds.
 
-    def __init__(self, cases: Cases, *, seed: int = 0, time_limit: float = 2) -> None:
+    `methods`, `allocators` and `mutators` are lists of your own functions, to add to the menus.
+    """
+
+    def __init__(
+        self,
+        cases: Cases,
+        *,
+        seed: int = 0,
+        time_limit: float = 2,
+        methods: Iterable[Callable] = (),
+        allocators: Iterable[Callable] = (),
+        mutators: Iterable[Callable] = (),
+    ) -> None:
         super().__init__()
         self._cases, self._seed, self._time_limit = cases, seed, time_limit
         self._small = False
@@ -61,10 +83,12 @@ class TuningLab(Page):
             "penalty": control(
                 w.FloatLogSlider, "Penalty", min=-4, max=3, step=0.25, readout_format=".4g"
             ),
-            "allocator": control(w.Dropdown, "Allocator", options=["greedy", "carbon-aware"]),
+            "start": control(w.Dropdown, "Start", options=["valid", "blind"]),
+            "allocator": _menu("Allocator", {name: name for name in ALLOCATORS}, allocators),
+            "mutator": _menu("Mutator", {"the paper's": None}, mutators),
         }
         self._case = control(w.Dropdown, "Case", options=list(cases))
-        self._method = control(w.Dropdown, "Method", options=[m for m in METHODS if m != "exact"])
+        self._method = _menu("Method", {name: name for name in METHODS if name != "exact"}, methods)
         self._preset = control(w.Dropdown, "Preset", options=[*PRESETS, _OWN])
         self._seeds = control(w.IntSlider, "Seeds", min=1, max=30, value=10)
         self._picture, self._table = Picture(), w.HTML()
@@ -83,7 +107,7 @@ class TuningLab(Page):
             self.working,
         )
         sliders = list(self._settings.values())
-        groups = ([self._case, self._method, self._preset, self._seeds], sliders[:4], sliders[4:])
+        groups = ([self._case, self._method, self._preset, self._seeds], sliders[:5], sliders[5:])
         self._lay_out(
             row(*(column(group, "1 1 310px") for group in groups)),
             buttons,
@@ -119,14 +143,14 @@ class TuningLab(Page):
 
     def _setup(self) -> Setup:
         method = self._method.value
-        takes = {field.name for field in fields(method_module(method).Settings)}
+        takes = vars(find_method(method).Settings())
         settings = tuple((k, widget.value) for k, widget in self._settings.items() if k in takes)
         seeds = range(self._seed, self._seed + self._seeds.value)
         return Setup(self._case.value, method, settings, seeds)
 
     def _pin(self) -> None:
         setup = self._setup()
-        method_module(setup.method).Settings(**dict(setup.settings))  # refuses what cannot run
+        find_method(setup.method).Settings(**dict(setup.settings))  # refuses what cannot run
         if setup not in self._pinned:
             self._pinned.append(setup)
         self._refresh()
@@ -164,8 +188,12 @@ class TuningLab(Page):
         shown = pd.concat(self._histories[each].assign(method=k) for k, each in named.items())
         self._picture.show(convergence.lab(curves(shown), f"{basis}: {bound:,.1f}"))
         table = outcomes(shown).reset_index().rename(columns=lambda name: name.replace("_", " "))
-        notes = [f"{setup.method} has no setting {k}." for k in self._settings if k not in settings]
-        if len(self._histories[setup]) < len(setup.seeds) * (settings["iterations"] + 1):
+        notes = [
+            f"{name_of(setup.method)} has no setting {k}."
+            for k in self._settings
+            if k not in settings
+        ]
+        if self._histories[setup]["seconds"].max() >= 0.95 * self._time_limit:
             notes.append(f"Runs were cut short by the limit of {self._time_limit:g} s.")
         html = table.to_html(
             index=False, border=0, justify="left", na_rep="", float_format="{:.2f}".format

@@ -1,0 +1,218 @@
+"""What a metaheuristic needs: random genes, their fitness, a history and its best valid plan.
+
+The paper's methods are built on `Search`, and a user's own method is handed one.
+"""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, make_dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, check_choice, check_number
+from ..model.policy import Policy, prepare
+from ..model.problem import Problem
+from ..model.referee import Plan, needs, purchase_faults
+from ..tables.read import Source
+from .allocators import ALLOCATORS, Allocator, greedy
+from .carbon_aware import Shortlist, carbon_aware
+from .paper.genes import Mutation, decode
+from .paper.penalty import Penalty, Scores
+from .paper.start import ValidStart, blind_genes
+from .record import Record
+from .run import Outcome, Run
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchSettings:
+    """`penalty` multiplies the penalty coefficient, and `start` is "valid" or "blind"."""
+
+    penalty: float = 1.0
+    start: str = "valid"
+
+    def __post_init__(self) -> None:
+        check_number("penalty", self.penalty, 0, 1e12)
+        check_choice("start", self.start, ("valid", "blind"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class AllocatorSettings(SearchSettings):
+    allocator: str | Allocator = "greedy"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not callable(self.allocator):
+            check_choice("allocator", self.allocator, ALLOCATORS)
+
+
+class _Ended(BaseException):
+    """Leaves a method's loop once the run is over. No `except Exception` in it holds this back."""
+
+
+class Search:
+    """One run of a metaheuristic on a case.
+
+    Genes have the shape (particles, orders, modules), or (orders, modules) for one particle. Each
+    is a whole number from 0 to one less than its module's entry in `choices`. Take all randomness
+    from `rng`. The settings are `penalty`, `start` and `allocator`, as for `two-stage`.
+    """
+
+    def __init__(
+        self,
+        problem: Problem | Source,
+        policy: Policy | None = None,
+        *,
+        seed: int = 0,
+        _run: Run | None = None,
+        **settings: Any,
+    ) -> None:
+        check_number("seed", seed, whole=True)
+        for name in settings:
+            check_choice("setting", name, _SHARED)
+        self.problem, self.policy = prepare(problem, policy)
+        self.choices = self.problem.constraints.width.copy()
+        self.rng = np.random.default_rng(seed)
+        self._settings, self._run = AllocatorSettings(**settings), _run or Run(seed)
+        allocator = self._settings.allocator
+        self._allocate = allocator if callable(allocator) else ALLOCATORS[allocator]
+        self._penalty = Penalty(self.problem, self.policy, self._settings.penalty)
+        self._record, self._shortlist = Record(self._run), Shortlist()
+        self._first: Scores | None = None
+
+    @cached_property
+    def _start(self) -> ValidStart:
+        return ValidStart(self.problem)
+
+    @cached_property
+    def _mutation(self) -> Mutation:
+        return Mutation(self.problem, within_requirements=self._settings.start == "valid")
+
+    def random(self, count: int | None = None) -> np.ndarray:
+        """The genes of `count` random particles, or of one, drawn as the setting `start` says."""
+        if count is None:
+            return self.random(1)[0]
+        check_number("The number of particles", count, 1, whole=True)
+        if self._settings.start == "blind":
+            return blind_genes(self.problem, count, self.rng)
+        return self._start.genes(count, self.rng, self._run)
+
+    def mutate(self, genes: np.ndarray, chance: float = 1, per: str = "particle") -> np.ndarray:
+        """The paper's mutation, on a copy: one gene of each order, or with per="gene" any gene."""
+        check_choice("per", per, ("particle", "gene"))
+        return self._mutation(self._swarm(genes), chance, per, self.rng).reshape(np.shape(genes))
+
+    def fitness(self, genes: np.ndarray) -> Any:
+        """The penalised fitness of each particle, or of one. Lower is better.
+
+        Each call is one iteration in the history, and the best valid plan so far is kept. Once the
+        run is out of time or has been stopped, a call ends the method.
+        """
+        fitness = self.score(genes).fitness
+        return fitness if np.ndim(genes) == 3 else float(fitness[0])
+
+    def score(self, genes: np.ndarray, amounts: np.ndarray | None = None) -> Scores:
+        """As `fitness`, with the plans, objectives and violations too.
+
+        `amounts`, of shape (particles, offers), takes the place of the allocator's purchases.
+        """
+        if self._first is not None and self._run.over:
+            raise _Ended
+        picks = decode(self.problem, self._swarm(genes))
+        if amounts is None:
+            amounts = self._allocate(self.problem, self.policy, needs(self.problem, picks))
+        amounts, shape = np.asarray(amounts, dtype=float), (len(picks), len(self.problem.price))
+        if amounts.shape != shape or not np.isfinite(amounts).all():
+            raise InputError(f"An allocator must return finite amounts of shape {shape}.")
+        scores = self._penalty.score(picks, amounts)
+        self._record.note(scores)
+        self._first = self._first or scores
+        if self._allocate is carbon_aware:
+            self._shortlist.add(picks, np.where(scores.violation == 0, scores.objective, np.inf))
+        return scores
+
+    def _swarm(self, genes: np.ndarray) -> np.ndarray:
+        genes, shape = np.asarray(genes), self.problem.parts.shape
+        if genes.shape[-2:] != shape or genes.ndim > 3 or not genes.size:
+            raise InputError(
+                f"Genes have the shape {shape} for one particle, or (particles, {shape[0]}, "
+                f"{shape[1]}) for several, not {genes.shape}."
+            )
+        if genes.dtype.kind not in "iu" or ((genes < 0) | (genes >= self.choices)).any():
+            raise InputError(
+                "Genes are integers, each from 0 to one less than its module's choices."
+            )
+        return genes.reshape(-1, *shape).astype(np.int64, copy=False)
+
+    def _outcome(self) -> Outcome:
+        problem, policy, outcome = self.problem, self.policy, self._record.outcome
+        if outcome.plan and self._allocate is carbon_aware:
+            outcome.plan = self._shortlist.settle(problem, policy)
+        if self._first is None:
+            outcome.advice = "The method scored no particle: it must call search.fitness(genes)."
+        elif not outcome.plan and callable(self._settings.allocator):
+            outcome.advice = _allocator_fault(problem, policy, self._first)
+        if "_start" in vars(self) and self._start.failed:
+            order = problem.orders["order"][min(self._start.failed)]
+            outcome.note = (
+                f"No valid start turned up for order {order}, so the search relied on the penalty."
+            )
+        return outcome
+
+
+_SHARED = [setting.name for setting in fields(AllocatorSettings)]
+
+
+def run_search(
+    method: Callable[[Search], object],
+    problem: Problem,
+    policy: Policy,
+    settings: SearchSettings,
+    run: Run,
+) -> Outcome:
+    """Hand a method a `Search`, and return the best valid plan that it has scored by its end."""
+    shared = {name: value for name, value in vars(settings).items() if name in _SHARED}
+    search = Search(problem, policy, seed=run.seed, _run=run, **shared)
+    try:
+        method(search)
+    except _Ended:
+        pass
+    except KeyboardInterrupt:
+        run.interrupted = True
+    return search._outcome()
+
+
+class OwnMethod:
+    """A function `f(search, name=default, ...)`, in the form that `solve` expects of a method."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        self._function = function
+        parameters = list(inspect.signature(function).parameters.values())
+        named = [p for p in parameters[1:] if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+        if not parameters or any(p.default is p.empty for p in named):
+            raise InputError(
+                "A method takes a search, and then settings that each have a default, as in "
+                "`def my_method(search, iterations=50):`."
+            )
+        self._own = [p.name for p in named]
+        self.Settings = make_dataclass(
+            "Settings",
+            [(p.name, Any, field(default_factory=lambda p=p: p.default)) for p in named],  # type: ignore[misc]
+            bases=(AllocatorSettings,),
+            frozen=True,
+        )
+
+    def search(self, problem: Problem, policy: Policy, settings: Any, run: Run) -> Outcome:
+        own = {name: getattr(settings, name) for name in self._own}
+        return run_search(lambda s: self._function(s, **own), problem, policy, settings, run)
+
+
+def _allocator_fault(problem: Problem, policy: Policy, scores: Scores) -> str:
+    """Purchases that a user's allocator gets wrong, where the greedy one shows it can be done."""
+    sound = greedy(problem, policy, needs(problem, scores.picks))
+    for picks, amounts, reference in zip(scores.picks, scores.amounts, sound, strict=True):
+        faults = purchase_faults(problem, policy, Plan(picks, amounts))
+        if faults and not purchase_faults(problem, policy, Plan(picks, reference)):
+            return f"Check your allocator: in one particle, {faults[0]}."
+    return ""
