@@ -2,10 +2,12 @@
 
 import functools
 import io
+import itertools
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from inspect import Parameter, Signature, signature
 from typing import Any
 
 import matplotlib as mpl
@@ -13,6 +15,7 @@ import pandas as pd
 import seaborn as sns
 from cycler import cycler
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -29,6 +32,9 @@ METHODS = {
     "ga": (GREEN, "-."),
     "memetic": (RED, "-"),
 }
+# Grey is left for "the others". Past the ninth supplier come darker shades of the same hues.
+_HUES = [colour for colour in PALETTE if colour != GREY]
+_SUPPLIERS = _HUES + [to_hex(sns.set_hls_values(colour, l=0.22)) for colour in _HUES]
 DASHES = ["-", "--", "-.", ":"]
 NUMBERS = FuncFormatter(lambda value, _: f"{round(value, 9) + 0:,.10g}")
 _STYLE = {
@@ -72,6 +78,18 @@ class Chart(Figure):
     _repr_png_ = png
 
 
+def _fonts(data: pd.DataFrame, args: Iterable[Any]) -> list[str]:
+    """The font families that can write the names in a plot's arguments."""
+    words = {money(data)}
+    for arg in (data, *args):
+        if isinstance(arg, str):
+            words.add(arg)
+        elif isinstance(arg, pd.DataFrame):
+            texts = (column for _, column in arg.items() if column.dtype.kind not in "fiub")
+            words |= {str(value) for column in texts for value in column.unique()}
+    return families("".join(words))
+
+
 def chart(
     title: str, size: tuple[float, float] = (9, 4), layout: Any = "constrained"
 ) -> Callable[[Callable[..., None]], Callable[..., Chart]]:
@@ -80,17 +98,7 @@ def chart(
     def wrap(draw: Callable[..., None]) -> Callable[..., Chart]:
         @functools.wraps(draw)
         def plot(data: pd.DataFrame, *args: Any, **kwargs: Any) -> Chart:
-            frames = [data, *(arg for arg in args if isinstance(arg, pd.DataFrame))]
-            words = {
-                str(v)
-                for f in frames
-                for _, c in f.items()
-                if c.dtype.kind not in "fiub"
-                for v in c.unique()
-            }
-            fonts = families(
-                "".join([*words, money(data), *(a for a in args if isinstance(a, str))])
-            )
+            fonts = _fonts(data, args)
             with _themed(fonts):
                 figure = Chart(figsize=size, layout=layout)
                 FigureCanvasAgg(figure)
@@ -100,9 +108,46 @@ def chart(
                 draw(figure, data, *args, **kwargs)
             return figure
 
+        _show_signature(plot, draw)
         return plot
 
     return wrap
+
+
+def panel(
+    title: str, size: tuple[float, float] = (9, 4), columns: int = 4
+) -> Callable[[Callable[..., None]], Callable[..., Chart]]:
+    """Turn `draw(ax, data, ...)`, a plot with one panel, into `plot(data, ..., ax=None)`.
+
+    Without `ax` it makes a `Chart`, with a legend of so many `columns` under it. With `ax` it draws
+    there, legend included, and returns the figure that `ax` belongs to.
+    """
+
+    def wrap(draw: Callable[..., None]) -> Callable[..., Chart]:
+        @chart(title, size)
+        def alone(figure: Chart, data: pd.DataFrame, *args: Any, **kwargs: Any) -> None:
+            draw(figure.subplots(), data, *args, **kwargs)
+            legend(figure, columns)
+
+        @functools.wraps(draw)
+        def plot(data: pd.DataFrame, *args: Any, ax: Any = None, **kwargs: Any) -> Chart:
+            if ax is None:
+                return alone(data, *args, **kwargs)
+            with _themed(_fonts(data, args)):
+                draw(ax, data, *args, **kwargs)
+                if entries := _entries([ax]):
+                    ax.legend(entries.values(), entries)
+            return ax.figure
+
+        _show_signature(plot, draw, Parameter("ax", Parameter.KEYWORD_ONLY, default=None))
+        return plot
+
+    return wrap
+
+
+def _show_signature(plot: Any, draw: Callable[..., None], *more: Parameter) -> None:
+    """Make `help(plot)` list what a caller passes, which is not what `draw` is handed."""
+    plot.__signature__ = Signature([*list(signature(draw).parameters.values())[1:], *more])
 
 
 def money(data: pd.DataFrame) -> str:
@@ -125,15 +170,18 @@ def label(ax: Any, x: str | None = None, y: str | None = None, title: str = "") 
             ax.locator_params(axis="x", nbins=5)
 
 
+def _entries(axes: Iterable[Any]) -> dict[str, Any]:
+    """A legend's handles by their names, each name once."""
+    entries: dict[str, Any] = {}
+    for ax in axes:
+        for handle, name in zip(*ax.get_legend_handles_labels(), strict=True):
+            entries.setdefault(name, handle)
+    return entries
+
+
 def legend(figure: Figure, columns: int = 4) -> None:
     """One legend under the figure, for all its axes."""
-    entries: dict[str, Any] = {}
-    for ax in figure.axes:
-        handles, names = ax.get_legend_handles_labels()
-        entries |= {
-            name: handle for name, handle in zip(names, handles, strict=True) if name not in entries
-        }
-    if entries:
+    if entries := _entries(figure.axes):
         figure.legend(
             entries.values(), entries, loc="outside lower center", ncols=columns, frameon=False
         )
@@ -148,6 +196,15 @@ def styles(names: Any) -> dict[str, dict[str, Any]]:
         name: {"color": pairs[name][0], "linestyle": pairs[name][1]}
         for name in dict.fromkeys(names)
     }
+
+
+def supplier_colours(data: pd.DataFrame) -> dict[str, str]:
+    """Each supplier's colour, by its place in the case, whichever of them a figure shows.
+
+    The case's list is `data.attrs["suppliers"]`. Without it, the column `supplier` stands in.
+    """
+    names = dict.fromkeys([*data.attrs.get("suppliers", ()), *data.get("supplier", ())])
+    return dict(zip(names, itertools.cycle(_SUPPLIERS), strict=False))
 
 
 def notice(ax: Any, text: str) -> None:
