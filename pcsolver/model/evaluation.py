@@ -48,6 +48,7 @@ def _read_plan(problem: Problem, source: Source) -> Plan:
                 Finding(read.places["purchases"], cause, "Check the names.", row)
             )
     read.raise_errors()
+    read.warn()
 
     picks, amounts = np.full(problem.parts.shape, NONE), np.zeros(len(problem.price))
     instance = find_rows(problem.instances, key[:2], chosen)

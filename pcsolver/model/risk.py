@@ -9,10 +9,10 @@ import pandas as pd
 from ..errors import Finding, InputError, check_number, quote
 from ..files import PathLike
 from ..tables import limits
+from ..tables.currencies import codes
 from ..tables.read import Source, read_tables
 from ..tables.references import Names, check_unique, instances_by_module, resolve
 from ..tables.schema import SCENARIOS
-from ..tables.units import CURRENCIES
 from .problem import Problem, load
 
 
@@ -129,7 +129,7 @@ def _read_scenarios(problem: Problem, table: PathLike | pd.DataFrame) -> pd.Data
     if frame.empty:
         log.errors.append(Finding(place, "it has a header but no rows", "Add its rows."))
     ours, theirs = problem.currency, read.currency
-    if ours and theirs and not CURRENCIES[ours] & CURRENCIES[theirs]:
+    if ours and theirs and not codes(ours) & codes(theirs):
         log.errors.append(
             Finding(place, f"it is in {theirs} and the case in {ours}", "Convert it.")
         )
@@ -147,4 +147,5 @@ def _read_scenarios(problem: Problem, table: PathLike | pd.DataFrame) -> pd.Data
             cause = f"the case has no offer {' / '.join(map(quote, names))}"
             log.errors.append(Finding(place, cause, "Check the three names.", row))
     read.raise_errors()
+    read.warn()
     return frame

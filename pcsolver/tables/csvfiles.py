@@ -1,17 +1,19 @@
-"""Tables as a folder of CSV files."""
+"""Tables as CSV text."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..errors import Finding, InputError
+from ..errors import Finding
 from . import limits
 from .encodings import decode_all
+from .headers import find_header
 from .schema import Table
-from .sheet import Log, Sheet, find_header, pick_tables
+from .sheet import Log, Sheet
 
+_DELIMITERS = "\t,;|"
 SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 # Text that a spreadsheet would run or mistake is written behind an apostrophe.
 _RISKY = re.compile(rf"'*([=+\-@\t\r]|{SHEET_ERROR.pattern}$)")
@@ -21,31 +23,26 @@ def unescape(text: str) -> str:
     return text[1:] if text.startswith("'") and _RISKY.match(text) else text
 
 
-def read_folder(
-    folder: Path, tables: Sequence[Table], encoding: str | None, log: Log
+def read_texts(
+    files: Mapping[Table, tuple[str, bytes]], encoding: str | None, log: Log
 ) -> dict[str, Sheet]:
-    titles = {
-        path.name: path.stem
-        for path in sorted(folder.iterdir())
-        if path.suffix.lower() in (".csv", ".tsv") and not path.name.startswith(("~$", "."))
-    }
-    if not titles:
-        fix = "Give a folder of CSV files, or the path of an .xlsx workbook."
-        raise InputError([Finding(str(folder), "the folder holds no CSV file", fix)])
-    names = pick_tables(str(folder), "{}.csv", titles, tables, log)
-    paths = {table: folder / names[table.name] for table in tables if table.name in names}
-    return read_files(paths, encoding, log)
-
-
-def read_files(paths: dict[Table, Path], encoding: str | None, log: Log) -> dict[str, Sheet]:
-    for path in paths.values():
-        limits.within(str(path), "bytes", path.stat().st_size, limits.FILE_BYTES)
-    texts = decode_all({str(path): path.read_bytes() for path in paths.values()}, encoding, log)
+    """Each table's sheet, from its file's place and bytes."""
+    texts = decode_all(dict(files.values()), encoding, log)
     sheets = {}
-    for table, path in paths.items():
-        if str(path) in texts and (sheet := _split(texts[str(path)], str(path), table, log)):
+    for table, (place, _) in files.items():
+        if place in texts and (sheet := _split(texts[place], place, table, log)):
             sheets[table.name] = sheet
     return sheets
+
+
+def holds_table(data: bytes, table: Table) -> bool:
+    """Whether a text has a header with some of the table's columns."""
+    text = decode_all({"": data}, "latin-1", Log()).get("", "")
+    return max(_header_score(text, delimiter, table)[1] for delimiter in _DELIMITERS) > 1
+
+
+def _header_score(text: str, delimiter: str, table: Table) -> tuple[bool, int, int]:
+    return find_header(_rows(text[:65536], delimiter), table)[1]
 
 
 def _split(text: str, place: str, table: Table, log: Log) -> Sheet | None:
@@ -54,7 +51,7 @@ def _split(text: str, place: str, table: Table, log: Log) -> Sheet | None:
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max("\t,;|", key=lambda d: find_header(_rows(text[:65536], d), table)[1])
+        delimiter = max(_DELIMITERS, key=lambda d: _header_score(text, d, table))
     limits.within(place, "cells", text.count(delimiter), limits.CELLS)
     sheet = Sheet(place, [], place, delimiter)
     try:

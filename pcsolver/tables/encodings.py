@@ -13,10 +13,33 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = (
-    *(f"cp125{digit}" for digit in "20134567"),
-    *("cp932", "gb18030", "cp949", "cp950", "cp874"),
-)
+
+
+def _latin(*alphabets: str) -> str:
+    """A word in one language's letters, with some plain ones and no long run of others."""
+    words = "|".join(f"[a-zA-Z{letters}{letters.upper()}]+" for letters in alphabets)
+    return f"(?!.*[^a-zA-Z]{{4}})(?=.*[a-zA-Z])({words})"
+
+
+# The code pages, and what a word looks like in each. Where several fit, the first is taken.
+_SPELLING = {
+    "cp1252": _latin("äåæéöøüß", "àâçèéêëîïôùû", "àáâãçéêíñóôõúü"),
+    "cp1250": _latin("ąćęłńóśźż", "áäčďéěíĺľňóôřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "cp1251": "[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+",
+    "cp1253": "[Α-ΩΆ-Ώ]?[ά-ώ]+|[Α-Ω]+",
+    "cp1254": _latin("çğıİöşü"),
+    "cp1255": "[א-ת]+",
+    "cp1256": "[ء-ي]+",
+    "cp1257": _latin("āąčēėęģīįķļņõšūųžäöü"),
+    "cp932": "[A-Za-z]*[ぁ-ヿ一-鿿][ぁ-ヿ一-鿿A-Za-z]+",
+    "cp949": "[A-Za-z]*[가-힣]+[A-Za-z]*",
+    "gb18030": "[A-Za-z一-鿿]+",
+    "cp950": "[A-Za-z一-鿿]+",
+    "cp874": "[ก-๎]+",
+}
+_CODE_PAGES = (*list(_SPELLING)[:9], "gb18030", "cp949", "cp950", "cp874")
+# These read nearly any bytes, so only their common characters count.
+_COMMON = dict.fromkeys(("gb18030", "cp949"), rb"([A-Za-z]|[\xb0-\xd7][\xa1-\xfe])+")
 _FOREIGN_CELL = re.compile(rb"[^,;\t\r\n\"]+")
 # What another code page looks like when it is read as Western European.
 _NOT_WESTERN = re.compile(
@@ -73,6 +96,20 @@ def _guess(words: list[bytes], known: str) -> str:
         return max(shared, key=shared.__getitem__)
     if "cp1252" in readings and not _NOT_WESTERN.search(readings["cp1252"]):
         return "cp1252"
-    import chardet
+    try:
+        import chardet
 
-    return chardet.detect(sample, include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
+        # Before version 7 it has no such argument, and needs more text than a few names give.
+        return chardet.detect(sample, include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
+    except (ImportError, TypeError):
+        scores = {page: _score(readings[page], page) for page in _SPELLING if page in readings}
+        return max(scores, key=scores.__getitem__, default="cp1252")
+
+
+def _score(text: str, page: str) -> float:
+    """The share of a reading's foreign words that are spelt as the page's languages spell."""
+    words = [word for word in re.findall(r"[^\x00-@\[-`{-\x7f\xa0]+", text) if not word.isascii()]
+    usual = [word for word in words if re.fullmatch(_SPELLING[page], word)]
+    if page in _COMMON:
+        usual = [word for word in usual if re.fullmatch(_COMMON[page], word.encode(page))]
+    return len(usual) / max(1, len(words))

@@ -8,13 +8,17 @@ import pandas as pd
 
 from ..errors import Finding
 from . import limits
+from .headers import meanings
+from .names import name_others, pick_tables
 from .schema import Table
-from .sheet import Cell, Log, Sheet, number_cell, pick_tables, plain
+from .sheet import Cell, Log, Sheet, number_cell
 
 
 def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: str(title) for title, frame in frames.items() if frame is not None}
     chosen = pick_tables("the DataFrames", "table named {}", titles, tables, log)
+    others = {title: name for title, name in titles.items() if title not in chosen.values()}
+    name_others("the DataFrames", "table", others, tables, chosen, log)
     sheets = {}
     for table in (table for table in tables if table.name in chosen):
         frame, place = frames[chosen[table.name]], f"DataFrame {table.name}"
@@ -24,12 +28,18 @@ def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) ->
             continue
         limits.within(place, "rows", len(frame), limits.ROWS)
         labels = ["of column names", *frame.index]
-        if any(plain(n) in table.names and n not in frame.columns for n in frame.index.names):
+        if any(n and meanings(str(n), table) and n not in frame.columns for n in frame.index.names):
             frame = frame.reset_index(allow_duplicates=True)
         columns = [map(_cell, column.to_numpy()) for _, column in frame.items()]
-        rows: list[Sequence[Cell]] = [[str(t) for t in frame.columns], *zip(*columns, strict=True)]
+        rows: list[Sequence[Cell]] = [list(map(_title, frame.columns)), *zip(*columns, strict=True)]
         sheets[table.name] = Sheet(place, rows, place, labels=labels)
     return sheets
+
+
+def _title(title: object) -> str:
+    """A header of two rows comes as a pair, such as the name and its unit."""
+    parts = [str(part) for part in (title if isinstance(title, tuple) else [title])]
+    return " ".join(part for part in parts if not part.startswith("Unnamed: "))
 
 
 def _cell(value: Any) -> Cell:

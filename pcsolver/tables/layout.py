@@ -1,104 +1,229 @@
-"""Find a table on a sheet: its header, its columns and its filled rows."""
+"""Find a table on a sheet: its header, its columns and its records."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache
 
 from ..errors import Finding, quote
-from .schema import Table
-from .sheet import Cell, Log, Sheet, find_header, ignored, lookalike, split_header
-
-_RARE = ("assembly_cost_per_unit",)  # so often absent that only a lookalike earns a warning
-
-
-@dataclass
-class Block:
-    """The cells of each column that the schema knows."""
-
-    table: Table
-    sheet: Sheet
-    header: object
-    rows: list[object]  # as messages name them
-    cells: dict[str, list[Cell]]
-    units: dict[str, str]
+from . import vocabulary
+from .block import Block, Said
+from .headers import EXACT, OTHER, assign, find_header, is_number, meanings
+from .margins import read_margins, unit_columns
+from .schema import NUMERIC, Column, Table
+from .sheet import Cell, Log, Sheet, blank, fold, lookalike, series, squash, trim, where
 
 
 def locate(sheet: Sheet, table: Table, log: Log) -> Block | None:
-    filled = [i for i, row in enumerate(sheet.rows) if any(str(cell).strip() for cell in row)]
-    if not filled:
+    if all(blank(cell) for row in sheet.rows for cell in row):
         fix = f"Its first row should name the columns: {', '.join(table.names)}."
         if not table.optional:
             log.errors.append(Finding(sheet.place, "it is empty", fix))
             return None
         log.warnings.append(Finding(sheet.place, f"it is empty, so there are no {table.name}"))
-        return Block(table, sheet, None, [], {}, {})
+        return Block(table, sheet)
     top, _ = find_header(sheet.rows, table)
-    positions = _positions(sheet, top, table, log)
-    if positions is None:
+    block = Block(table, sheet, top, list(range(top + 1, len(sheet.rows))))
+    if not _read_header(block, log):
         return None
-    body = [index for index in filled if index > top]
-    if sheet.delimiter:
-        _check_widths(sheet, top, body, max(positions.values()), log)
-    rows = [sheet.rows[index] for index in body]
-    cells = {
-        name: [row[at] if at < len(row) else "" for row in rows] for name, at in positions.items()
-    }
-    # A row with something only in ignored columns is a remark, not a record.
-    used = [any(str(c).strip() for c in record) for record in zip(*cells.values(), strict=True)]
-    if not all(used):
-        body = _keep(body, used)
-        cells = {name: _keep(column, used) for name, column in cells.items()}
-    units = {name: split_header(sheet.rows[top][at])[1] for name, at in positions.items()}
-    return Block(table, sheet, sheet.label(top), [sheet.label(i) for i in body], cells, units)
+    block.cells = {name: sheet.column(at, block.body) for name, at in block.positions.items()}
+    _drop_blank_and_header_rows(block)
+    margin = read_margins(block, log)
+    others = _other_columns(block, margin)
+    for at in unit_columns(block, others, log):
+        del others[at]
+    _name_unused(block, others, log)
+    return block
 
 
-def _keep(items: Sequence, wanted: list[bool]) -> list:
-    return [item for item, want in zip(items, wanted, strict=True) if want]
-
-
-def _positions(sheet: Sheet, top: int, table: Table, log: Log) -> dict[str, int] | None:
-    header, row, errors = sheet.rows[top], sheet.label(top), len(log.errors)
-    names = [split_header(cell)[0] for cell in header]
-    others = [
-        str(cell) for cell, n in zip(header, names, strict=True) if n and n not in table.names
-    ]
-    for column in table.columns:
-        if names.count(column.name) > 1:
+def _read_header(block: Block, log: Log) -> bool:
+    sheet, table, errors = block.sheet, block.table, len(log.errors)
+    header = sheet.rows[block.top]
+    chosen, rivals = assign(header, table, cache(lambda at: sheet.column(at, block.body[:1000])))
+    others = [trim(cell) for at, cell in enumerate(header) if at not in chosen and not blank(cell)]
+    found = {meaning.column for meaning in chosen.values()}
+    for column in (column for column in table.columns if column not in found):
+        titles = [str(header[at]) for at in rivals.get(column, ())]
+        if titles and meanings(titles[0], table)[0].rank == EXACT:
             cause = f"there are two columns named {quote(column.name)}"
-            log.errors.append(Finding(sheet.place, cause, "Rename or remove one.", row))
-        if column.name not in names:
-            near = lookalike(column.name, others)
-            cause = f"there is no column named {quote(column.name)}"
-            fix = f"If {quote(near)} is meant, rename it." if near else "Add it to the header."
-            if column.default is None:
-                log.errors.append(Finding(sheet.place, cause, fix, row))
-            elif column.kind != "note" and (near or (others and column.name not in _RARE)):
-                fix = fix if near else ignored(others)
-                log.warnings.append(
-                    Finding(sheet.place, f"{cause}, so its default holds", fix, row)
-                )
+            log.errors.append(block.finding(cause, "Rename or remove one."))
+        elif column.default is None:
+            cause, fix = f"there is no column named {quote(column.name)}", "Add it to the header."
+            if titles:
+                fix = f"{series(titles)} could each be it. Name the right one {_spelling(column)}."
+            elif near := lookalike(column.name, others):
+                fix = f"If {quote(near)} is meant, name it {_spelling(column)}."
+            elif others:
+                fix = f"Add it, or if it is among {series(others)}, name that {_spelling(column)}."
+            log.errors.append(block.finding(cause, fix))
     if len(log.errors) > errors:
-        return None
-    return {name: names.index(name) for name in table.names if name in names}
+        return False
+    for at, (_, column, unit) in chosen.items():
+        block.positions[column.name] = at
+        block.said[column.name] = [Said(unit, block.top)] if unit else []
+    taken = [
+        f"{quote(trim(header[at]))} as {meaning.column.name}"
+        for at, meaning in sorted(chosen.items())
+        if meaning.rank >= OTHER
+    ]
+    if taken:
+        cause = f"read {series(taken, show=str)}"
+        log.warnings.append(block.finding(cause, "Rename a column if that is wrong."))
+    return True
 
 
-def _check_widths(sheet: Sheet, top: int, body: list[int], last_read: int, log: Log) -> None:
+def _spelling(column: Column) -> str:
+    """A column's name, as advice. Renaming a column must not lose the unit in its old title."""
+    examples = {"money": "EUR per 100", "mass": "t", "count": "thousands", "limit": "thousands"}
+    if column.kind not in examples:
+        return column.name
+    example = "EUR" if column.name == "assembly_cost" else examples[column.kind]
+    return f"{column.name}, and keep any unit in brackets, as in '{column.name} ({example})'"
+
+
+def _drop_blank_and_header_rows(block: Block) -> None:
+    """A row with something only in other columns is a remark. A header may stand on each page."""
+    header = block.sheet.rows[block.top]
+    titles = {name: fold(str(header[at])) for name, at in block.positions.items()}
+    first = block.named[0]
+    dropped = []
+    for record in where(block.cells[first], lambda cell: fold(str(cell)) in ("", titles[first])):
+        texts = {name: fold(str(cells[record])) for name, cells in block.cells.items()}
+        if not any(texts.values()) or (texts == titles and len(titles) > 1):
+            dropped.append(record)
+    block.drop(dropped)
+
+
+def _other_columns(block: Block, margin: set[int]) -> dict[int, set[Cell]]:
+    """What is filled in under the header outside the schema's columns, by position."""
+    rows, read = block.sheet.rows, set(block.positions.values())
+    below = [row for at, row in enumerate(rows) if at > block.top and at not in margin]
+    others = {}
+    for at in range(max(map(len, below), default=0)):
+        if at not in read:
+            below = [row for row in below if at < len(row)]
+            if filled := {cell for cell in {row[at] for row in below} if not blank(cell)}:
+                others[at] = filled
+    return others
+
+
+def _name_unused(block: Block, others: dict[int, set[Cell]], log: Log) -> None:
+    table, header = block.table, block.sheet.rows[block.top]
+    absent = [c for c in table.columns if c.name not in block.cells and c.kind != "note"]
+    rest, untitled = {}, {}
+    for at, cells in others.items():
+        title = trim(header[at]) if at < len(header) else ""
+        terms = (what for what, term in vocabulary.TERMS.items() if term.search(squash(title)))
+        if not title:
+            untitled[_letter(at)] = cells
+        elif squash(title) in table.derived:
+            continue
+        elif near := next((c for c in absent if lookalike(c.name, [title])), None):
+            cause = f"the column {quote(title)} is not used, and {near.name} takes its default"
+            log.warnings.append(block.finding(cause, f"If it is meant, name it {_spelling(near)}."))
+        elif what := next(terms, None):
+            cause = f"the column {quote(title)} looks like {what}, and the plan ignores it"
+            fix = "Every row counts as it stands: remove those that should not, or change their numbers."
+            log.warnings.append(block.finding(cause, fix))
+        else:
+            rest[title] = cells
+    for columns, show, lack in ((rest, quote, ""), (untitled, str, " with no header")):
+        if columns:
+            many = len(columns) > 1
+            names = series(columns, 50, show)
+            cause = f"the column{'s' * many} {names}{lack} {'are' if many else 'is'} not used"
+            numbers = any(is_number(cell) for cells in columns.values() for cell in cells)
+            wanted = [column.name for column in absent if numbers == (column.kind in NUMERIC)]
+            fix = f"To give {' or '.join(wanted)}, use that header, with any unit in brackets."
+            log.warnings.append(block.finding(cause, fix if wanted else ""))
+
+
+def _letter(at: int) -> str:
+    return (_letter(at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
+
+
+def fill_groups(block: Block, log: Log) -> None:
+    """Give each row the names that stand only on the first row of its group, or on a row above."""
+    names = [name for name in block.named[:-1] if name in block.table.groups]
+    empty = {name: set(where(block.cells[name], blank)) for name in names}
+    filled: dict[str, int] = {}
+    for depth, name in enumerate(names):
+        if not empty[name]:
+            continue
+        cells, outer = list(block.cells[name]), names[:depth]
+        gaps, repeats = 0, 0
+        for record in range(1, len(cells)):
+            if blank(cells[record - 1]):
+                continue
+            if any(block.cells[o][record] != block.cells[o][record - 1] for o in outer):
+                continue
+            if record not in empty[name]:
+                repeats += cells[record] == cells[record - 1]
+            # In a rule, an empty instance beside its module might as well mean any.
+            elif block.table.key or all(record in empty[o] for o in outer):
+                cells[record], gaps = cells[record - 1], gaps + 1
+        if gaps > repeats:  # otherwise names are given on every row here, and one was forgotten
+            block.cells[name], filled[name] = cells, gaps
+    if not filled:
+        return
+    rest = [cells for name, cells in block.cells.items() if name not in names]
+    headings = [
+        record - 1
+        for name in filled
+        for record in empty[name]
+        if record and record - 1 not in empty[name] and all(blank(c[record - 1]) for c in rest)
+    ]
+    first = block.body[min(min(empty[name]) for name in filled)]
+    block.drop(headings)
+    cause = (
+        f"{sum(filled.values()):,} empty cell(s) under {series(filled)} take the name above them"
+    )
+    log.warnings.append(block.finding(cause, "Fill them in if that is wrong.", first))
+
+
+def check_rows(block: Block, log: Log) -> None:
+    """Point out the records that their owner may not see as we do."""
+    sheet = block.sheet
+    if sheet.delimiter and block.body:
+        _check_widths(block, log)
+    if not (sheet.hidden or sheet.struck or sheet.merged):
+        return
+    body, read = set(block.body), set(block.positions.values())
+    struck = {index for index, at in sheet.struck if at in read}
+    for indices, state in ((sheet.hidden, "hidden or filtered out"), (struck, "struck through")):
+        if found := indices & body:
+            verbs = ("are", "count") if len(found) > 1 else ("is", "counts")
+            cause = f"{block.rows(found)} {verbs[0]} {state}, and still {verbs[1]}"
+            log.warnings.append(Finding(sheet.place, cause, "Delete a row to leave it out."))
+    for name in ("capacity", "demand"):
+        at = block.positions.get(name)
+        merged = {i for i, a in sheet.merged if a == at and not blank(sheet.rows[i][a])} & body
+        if merged:
+            cause = f"a merged cell gives its whole {name} again to {block.rows(merged)}"
+            fix = "If the rows share it, give each its own part."
+            log.warnings.append(Finding(sheet.place, cause, fix, None, name))
+
+
+def _check_widths(block: Block, log: Log) -> None:
     """A CSV row of another width has cells in the wrong columns, or has lost its end."""
-    width = len(sheet.rows[top])
-    while not str(sheet.rows[top][width - 1]).strip():
+    sheet, body, header = block.sheet, block.body, block.sheet.rows[block.top]
+    widths = Counter(map(len, map(sheet.rows.__getitem__, body)))
+    if set(widths) == {len(header)}:
+        return
+    width = len(header)
+    while blank(header[width - 1]):
         width -= 1
-    widths = Counter(len(sheet.rows[index]) for index in body)
-    usual = max([len(sheet.rows[top]), *(w for w, n in widths.items() if n > len(body) / 2)])
-    short = [index for index in body if len(sheet.rows[index]) <= last_read]
+    usual = max([len(header), *(w for w, n in widths.items() if n > len(body) / 2)])
     for index in body:
         row = sheet.rows[index]
-        spilt = len(row) > len(sheet.rows[top]) and any(str(c).strip() for c in row[width:])
+        spilt = len(row) > len(header) and not all(map(blank, row[width:]))
         if spilt or (len(row) > usual and sheet.delimiter == ","):
             text = quote(sheet.delimiter.join(map(str, row)))
             cause = f"{text} has {len(row)} cells, and the header has {width}"
-            fix = f"Put quotation marks around a value that holds {quote(sheet.delimiter)}."
-            log.errors.append(Finding(sheet.place, cause, fix, sheet.label(index)))
-    if short:
+            fix = (
+                f"Put quotation marks around a value that holds {quote(sheet.delimiter)}, "
+                "or give the last column a header."
+            )
+            log.errors.append(block.finding(cause, fix, index))
+    last_read = max(block.positions.values())
+    if short := [index for index in body if len(sheet.rows[index]) <= last_read]:
         cause = f"{len(short)} row(s) from here end early, and their last cells count as empty"
-        fix = "Check that the file was not cut off."
-        log.warnings.append(Finding(sheet.place, cause, fix, sheet.label(short[0])))
+        log.warnings.append(block.finding(cause, "Check that the file was not cut off.", short[0]))

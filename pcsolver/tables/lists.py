@@ -1,6 +1,6 @@
 """Cells of the rules and requirements that name several instances or orders."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 EVERY, BETWEEN = "*", "|"
 
@@ -12,3 +12,12 @@ def members(cell: str, names: Collection[str]) -> list[str]:
     if cell == EVERY:
         return list(names)
     return [name.strip() for name in cell.split(BETWEEN)]
+
+
+def join(listed: Iterable[str], names: Collection[str]) -> str:
+    """A cell that stands for the listed names, and is not itself one of `names`."""
+    first, *rest = listed
+    cell = f" {BETWEEN} ".join([first, *rest])
+    while rest and cell in names:
+        cell = f"{first} {cell.removeprefix(first)}"
+    return cell

@@ -1,18 +1,22 @@
-"""Numbers as people type them: either decimal mark, grouped thousands, a currency sign."""
+"""Numbers as people type them: either decimal mark, grouped thousands, a currency or a unit."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from .units import CURRENCY
+from .currencies import GROUPING, codes, find_currency
+from .sheet import visible
 
-_PLAIN = re.compile(r"[0-9]+(\.[0-9]{1,2})?")
+_PLAIN = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")
 _DRESSED = re.compile(
-    rf"([-+]?)\s*({CURRENCY})?\s*([-+]?)([0-9.,][0-9.,'’\seE+-]*?)\s*({CURRENCY})?"
+    r"(?P<sign>[-+]?) ?(?P<before>[^0-9.,+-]*(?:(?<=[^\W\d])\.)?) ?(?P<late>[-+]?)"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,']| (?=[0-9]))*(?:[eE][-+]?[0-9]+)?)"
+    r"(?:(?<=[.,])-{1,2})? ?(?P<after>[^0-9.,+_'()*:;\[\]-].*)?"
 )
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
-    grouped = rf"[1-9][0-9]{{0,2}}(?P<g>[{group}'’\s])[0-9]{{3}}(?:(?P=g)[0-9]{{3}})*"
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<g>[{group}' ])[0-9]{{3}}(?:(?P=g)[0-9]{{3}})*"
     indian = rf"[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}(?![0-9])"
     whole = f"{grouped}|{indian}" if group == "," else grouped
     return re.compile(
@@ -28,7 +32,7 @@ class Reading(NamedTuple):
 
     point: float | None
     comma: float | None
-    currency: str = ""
+    unit: str = ""
 
     @property
     def mark(self) -> str:
@@ -37,16 +41,32 @@ class Reading(NamedTuple):
             return ""
         return "." if self.comma is None else ","
 
+    @property
+    def both(self) -> tuple[float, float] | None:
+        """For a text such as `1,234`, the decimal and the whole number that it may be."""
+        if self.point is None or self.comma is None or self.point == self.comma:
+            return None
+        return (self.point, self.comma) if self.written == "." else (self.comma, self.point)
+
+    @property
+    def written(self) -> str:
+        """The mark in a text that has `both` meanings."""
+        return "." if abs(self.point or 0) < abs(self.comma or 0) else ","
+
 
 def read_number(text: str) -> Reading:
     if _PLAIN.fullmatch(text):
         return Reading(float(text), None if "." in text else float(text))
-    match = _DRESSED.fullmatch(text.strip().replace("−", "-")) if len(text) < 100 else None
-    if not match or (match[1] and match[3]) or (match[2] and match[5]):
+    raised = re.search("[0-9][²³¹⁰-⁹½¼¾]", text)  # a power or a footnote, which is no digit
+    match = _DRESSED.fullmatch(visible(text)) if len(text) < 100 and not raised else None
+    if not match or (match["sign"] and match["late"]):
         return Reading(None, None)
-    sign = match[1] or match[3]
-    point, comma = (_value(sign, _STYLES[mark].fullmatch(match[4])) for mark in ".,")
-    return Reading(point, comma, match[2] or match[5] or "")
+    before, after = match["before"].strip(), match["after"] or ""
+    if before and not find_currency(before):
+        return Reading(None, None)
+    sign = match["sign"] or match["late"]
+    point, comma = (_value(sign, _STYLES[mark].fullmatch(match["digits"])) for mark in ".,")
+    return Reading(point, comma, f"{before} {after}".strip())
 
 
 def _value(sign: str, match: re.Match[str] | None) -> float | None:
@@ -54,3 +74,63 @@ def _value(sign: str, match: re.Match[str] | None) -> float | None:
         return None
     whole = re.sub("[^0-9]", "", match["whole"])
     return float(f"{sign}{whole}.{match['part'] or 0}{match['power'] or ''}")
+
+
+class Marks:
+    """Settles whether the mark of `1.234` or `1,234` groups thousands, or returns None.
+
+    A column's own numbers speak first, then its kind or currency, then its file, then the case.
+    `file` and `case` are the decimal marks that other numbers prove there.
+    """
+
+    def __init__(
+        self,
+        readings: Collection[Reading],
+        stored: bool,
+        file: set[str],
+        case: set[str],
+        delimiter: str,
+    ) -> None:
+        self.column = {reading.mark for reading in readings} - {""}
+        self.file, self.case, self.delimiter = file, case, delimiter
+        either = [both for reading in readings if (both := reading.both)]
+        # A column with three fixed decimals has no bare number, and any other has no closing zero.
+        self.bare = stored or any(r.point and r.point == r.comma for r in readings)
+        self.padded = self.bare and any(high % 10 == 0 for _, high in either)
+        self.fractions = any(low % 1 for low, _ in either)
+        self.hundreds = any(low >= 100 for low, _ in either)
+
+    def whole(self, written: str, name: str) -> bool | None:
+        """For a demand, a quantity or a capacity."""
+        if self.column:
+            return _groups(written, self.column)
+        if self.fractions and name != "capacity":
+            return True
+        if written not in self.file:
+            english = written == self.delimiter == "," and written not in self.case
+            # Other files cannot vouch for decimals: 2.000 may be two thousand, whatever they hold.
+            return bool(self.file or self.bare or english or _groups(written, self.case)) or None
+        if self.padded and name != "quantity":
+            return True
+        # Fixed decimals, or capacities that were worked out, such as 333.333.
+        return False if len(self.file) == 1 and (self.hundreds or not self.fractions) else None
+
+    def measure(self, written: str, currency: str) -> bool | None:
+        """For a price, a cost or an emission."""
+        if self.column:
+            return _groups(written, self.column)
+        if currency and codes(currency) <= GROUPING[written]:
+            return True
+        if self.file:
+            return _groups(written, self.file)
+        if written == ",":
+            english = currency and codes(currency) & {"USD", "GBP", "JPY", "CNY", "INR"}
+            if self.delimiter == "," and (english or (self.bare and self.case == {"."})):
+                return True
+            return None
+        # A lone point is a decimal point, except where it may well group thousands.
+        return None if self.delimiter == ";" or currency == "€" or self.padded else False
+
+
+def _groups(written: str, decimal: set[str]) -> bool | None:
+    return written not in decimal if len(decimal) == 1 else None

@@ -1,6 +1,7 @@
-"""The one way in: a folder, a workbook or DataFrames, through the schema."""
+"""The one way in: a folder, a zip file, a workbook or DataFrames, through the schema."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,18 +12,21 @@ import pandas as pd
 
 from ..errors import Finding, InputError
 from ..files import PathLike
-from . import limits
-from .csvfiles import read_files, read_folder
+from .block import Block
+from .csvfiles import read_texts
+from .currencies import one_currency
+from .folders import CSV, File, on_disk, read_book, read_folder, read_zip
 from .frames import read_frames
-from .layout import Block, locate
+from .layout import check_rows, fill_groups, locate
 from .references import link_case
 from .schema import CASE, NUMERIC, Table
-from .sheet import Log, Sheet
-from .values import convert, one_currency
+from .sheet import Log, Sheet, series
+from .totals import drop_totals
+from .values import convert
 
 
 class Upload(NamedTuple):
-    """A workbook in memory."""
+    """A workbook or a zipped folder in memory."""
 
     name: str
     data: bytes
@@ -49,6 +53,27 @@ class Tables:
             )
             raise InputError(self.log.errors)
 
+    def warn(self) -> None:
+        """Raise the warnings, in the name of the user's code, three calls up."""
+        for finding in self.log.warnings:
+            warnings.warn(str(finding), stacklevel=4)
+
+    def understood(self) -> list[str]:
+        """How a case was read, for its owner to check: the units, the currency and the demand."""
+        units = [
+            f"{column.name} {'in ' * (column.kind != 'money')}{series(found, show=str)}"
+            for table in CASE
+            for column in table.columns
+            if (found := self.log.units.get(column.name))
+            and (column.kind in ("money", "mass") or found != ["single items"])
+        ]
+        orders = self.frames["orders"]
+        return [
+            f"Units, as given: {'; '.join(units)}.",
+            f"Currency: {self.currency or 'none is named, so money shows as $'}.",
+            f"Total demand: {orders['demand'].sum():,} product(s) in {len(orders):,} order(s).",
+        ]
+
 
 def read_tables(source: Source, tables: Sequence[Table], encoding: str | None = None) -> Tables:
     """Read what can be read. Problems in single tables and cells wait in the log."""
@@ -64,8 +89,12 @@ def read_tables(source: Source, tables: Sequence[Table], encoding: str | None = 
         if table.name in sheets:
             blocks.append(locate(sheets[table.name], table, log))
         elif table.optional:
-            blocks.append(Block(table, Sheet(table.name, [], ""), None, [], {}, {}))
+            blocks.append(Block(table, Sheet(table.name, [], "")))
     found = [block for block in blocks if block]
+    for block in found:
+        drop_totals(block, found, log)
+        fill_groups(block, log)
+        check_rows(block, log)
     frames = convert(found, log)
     return Tables(frames, {b.table.name: b.sheet.place for b in found}, one_currency(log), log)
 
@@ -75,22 +104,23 @@ def _sheets(
 ) -> dict[str, Sheet]:
     if isinstance(source, Mapping):
         return read_frames(source, tables, log)
-    if not isinstance(source, Upload):
-        if not isinstance(source, str | os.PathLike):
-            raise InputError(f"Give a path or a dict of DataFrames, not {type(source).__name__}.")
-        path = Path(source).expanduser()
-        if path.is_dir():
-            return read_folder(path, tables, encoding, log)
-        if path.suffix.lower() == ".csv" and len(tables) == 1:
-            return read_files({tables[0]: path}, encoding, log)
-        limits.within(str(path), "bytes", path.stat().st_size, limits.FILE_BYTES)
-        source = Upload(str(path), path.read_bytes())
-    if source.name.lower().endswith(".csv"):
-        fix = "Give the folder that holds all the CSV files, or an .xlsx workbook."
-        raise InputError([Finding(source.name, "one CSV file holds only one table", fix)])
-    from .workbook import read_workbook
-
-    return read_workbook(source.data, source.name, tables, log)
+    if isinstance(source, Upload):
+        data = source.data
+        file = File(source.name, len(data), lambda: data)
+    elif not isinstance(source, str | os.PathLike):
+        raise InputError(f"Give a path or a dict of DataFrames, not {type(source).__name__}.")
+    elif (path := Path(source).expanduser()).is_dir():
+        return read_folder(path, tables, encoding, log)
+    else:
+        file = on_disk(path)
+    if file.place.lower().endswith(".zip"):
+        return read_zip(file.read(), file.place, tables, encoding, log)
+    if not file.place.lower().endswith((*CSV, ".txt")):
+        return read_book(file, tables, log)
+    if len(tables) > 1:
+        fix = "Give the folder that holds all the CSV files, a zip of it, or an .xlsx workbook."
+        raise InputError([Finding(file.place, "one CSV file holds only one table", fix)])
+    return read_texts({tables[0]: (file.place, file.read())}, encoding, log)
 
 
 def read_case(source: Source, encoding: str | None = None) -> Tables:

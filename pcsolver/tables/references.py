@@ -7,13 +7,19 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ..errors import Finding, quote, suggest
-from .lists import BETWEEN, members
+from .lists import BETWEEN, EVERY, join, members
 from .schema import CASE, Table
-from .sheet import Log, fold
+from .sheet import Log, fold, series, visible
+
+_TWICE = {
+    "orders": "Give each order a name of its own, or add up their demands in one row.",
+    "offers": "Keep one, or give the supplier two names if both are on offer at once.",
+    "purchases": "Add up their amounts in one row.",
+}
 
 
 class Names:
-    """Defined names. A reference may differ in letter case, if only one name fits."""
+    """Defined names. A reference may differ in letter case or in spacing, if only one name fits."""
 
     def __init__(self, what: str, names: Iterable[str | None]) -> None:
         self.what = what
@@ -28,13 +34,29 @@ class Names:
         fits = self.folded.get(fold(name), [])
         return fits[0] if len(fits) == 1 else None
 
-    def explain(self, name: str, thorough: bool) -> tuple[str, str]:
+    def explain(self, name: str, cell: str, lists: bool, thorough: bool) -> tuple[str, str]:
+        """Why a name in a cell was not found, and the fix."""
         if not name:
             return "its list has an empty place", f"Remove the spare {quote(BETWEEN)}."
         if fits := self.folded.get(fold(name)):
-            return f"{quote(name)} fits {' and '.join(map(quote, fits))}", "Spell it exactly."
-        fix = suggest(name, self.names) if thorough else "Define it, or correct the name."
-        return f"{quote(name)} is not {self.what}", fix
+            return f"{quote(name)} fits {series(fits)}", "Spell it exactly."
+        cause = f"{quote(name)} is not {self.what}"
+        if not thorough:
+            return cause, "Define it, or correct the name."
+        pieces = [self.find(piece) for piece in re.split(r"[,;/|+&\n]| or | and ", name)]
+        if not lists:
+            if name == EVERY or None not in pieces:
+                return cause, "This column takes one name, so give each a row of its own."
+        elif name == EVERY or fold(name) in ("any", "all", "every"):
+            return cause, f"For all of them, write {EVERY} alone in the cell."
+        elif None not in pieces:
+            return (
+                cause,
+                f"For any one of these, write {quote(join(map(str, pieces), self.names))}.",
+            )
+        elif whole := next((n for n in self.names if BETWEEN in n and n in cell), None):
+            return cause, f"{quote(whole)} holds a {BETWEEN}, so rename it to use it in a list."
+        return cause, suggest(name, self.names)
 
 
 def instances_by_module(instances: pd.DataFrame) -> dict[str, Names]:
@@ -58,27 +80,26 @@ def resolve(
     With `lists`, a cell may hold several names, or `*`.
     """
     scopes = frame[within].tolist() if within else [""] * len(frame)
-    explained: dict[tuple[str, str], tuple[str, str]] = {}
-    found = []
-    for row, scope, name in zip(frame.index, scopes, frame[column].tolist(), strict=True):
+    cells = list(zip(scopes, frame[column].tolist(), strict=True))
+    found: dict[tuple[str, str], str | None] = dict.fromkeys(cells)
+    faults: dict[tuple[str, str], list[tuple[str, str]]] = {}
+    for scope, cell in found:
         known = names.get(scope) if isinstance(names, dict) else names
-        if not (known and name):
-            found.append(name)
+        if not (known and cell):
+            found[scope, cell] = cell
             continue
-        if (match := known.find(name)) is not None:
-            found.append(match)
-            continue
-        typed = members(name, known.names) if lists else [name]
+        typed = members(cell, known.names) if lists else [cell]
         spelt = [known.find(member) for member in typed]
-        for member in (m for m, match in zip(typed, spelt, strict=True) if match is None):
-            if (scope, member) not in explained:
-                explained[scope, member] = known.explain(member, thorough=len(explained) < 200)
-            log.errors.append(Finding(place, *explained[scope, member], row, column))
-        if None in spelt:
-            found.append(None)
+        if wrong := [name for name, match in zip(typed, spelt, strict=True) if match is None]:
+            found[scope, cell] = known.find(cell)  # a name with a bar in it, in another letter case
+            if found[scope, cell] is None:
+                thorough = len(faults) < 200 and len(wrong) < 20
+                faults[scope, cell] = [known.explain(name, cell, lists, thorough) for name in wrong]
         else:
-            found.append(name if spelt == typed else f" {BETWEEN} ".join(map(str, spelt)))
-    frame[column] = pd.Series(found, index=frame.index, dtype=object)
+            found[scope, cell] = cell if spelt == typed else join(map(str, spelt), known.names)
+    for row, key in zip(frame.index, cells, strict=True) if faults else ():
+        log.errors.extend(Finding(place, *fault, row, column) for fault in faults.get(key, ()))
+    frame[column] = pd.Series(list(map(found.get, cells)), index=frame.index, dtype=object)
 
 
 def check_unique(frame: pd.DataFrame, place: str, table: Table, log: Log) -> None:
@@ -89,7 +110,8 @@ def check_unique(frame: pd.DataFrame, place: str, table: Table, log: Log) -> Non
         if tuple(key) in first:
             names = " / ".join(quote(name) for name in key if name)
             cause = f"{names} is listed twice, first in row {first[tuple(key)]}"
-            log.errors.append(Finding(place, cause, "Keep one of the rows.", row, table.key[-1]))
+            fix = _TWICE.get(table.name, "Keep one of the rows.")
+            log.errors.append(Finding(place, cause, fix, row, table.key[-1]))
         first.setdefault(tuple(key), row)
 
 
@@ -110,11 +132,16 @@ def link_case(frames: dict[str, pd.DataFrame], places: dict[str, str], log: Log)
         instances = instances_by_module(frames["instances"])
         for table, side in uses:
             refer(table, f"{side}instance", instances, f"{side}module")
+        for names in instances.values():
+            _check_twins(names, places["instances"], log)
+        if "rules" in frames:
+            _check_alternatives(frames["rules"], places["rules"], instances, log)
         if "modules" in frames:
             _check_kinds(frames["modules"], places["modules"], instances, log)
     if "orders" in frames:
-        _check_total(frames["orders"].dropna(), places["orders"], log)
-        refer("requirements", "order", Names("an order", frames["orders"]["order"]))
+        orders = Names("an order", frames["orders"]["order"])
+        refer("requirements", "order", orders)
+        _check_twins(orders, places["orders"], log)
     if "offers" in frames:
         _unify_suppliers(frames["offers"], places["offers"], log)
     for spec in (spec for spec in CASE if spec.key and spec.name in frames):
@@ -132,13 +159,49 @@ def _check_kinds(modules: pd.DataFrame, place: str, instances: dict[str, Names],
             log.errors.append(Finding(place, cause, "Make it variant, or keep one.", row, "kind"))
 
 
-def _check_total(orders: pd.DataFrame, place: str, log: Log) -> None:
-    for row, name, demand in orders.tail(1).itertuples():
-        if re.search(r"total|^sum|gesamt", fold(name)) and 2 * demand == orders["demand"].sum():
-            cause = f"{quote(name)} is the sum of the orders above it"
-            log.errors.append(
-                Finding(place, cause, "Remove the row, or rename the order.", row, "order")
+def _check_twins(names: Names, place: str, log: Log) -> None:
+    for spellings in names.folded.values():
+        if len(set(map(visible, spellings))) < len(spellings):
+            cause = f"{series(spellings)} look the same, and each counts as {names.what}"
+            log.warnings.append(Finding(place, cause, "If they are one, keep one row."))
+
+
+def _check_alternatives(
+    rules: pd.DataFrame, place: str, instances: dict[str, Names], log: Log
+) -> None:
+    """`requires` rows that were meant as "or" all hold at once, and leave their instance nothing."""
+    groups = defaultdict(list)
+    for rule in rules.dropna().itertuples():
+        if rule.relation == "requires" and {rule.module, rule.other_module} <= instances.keys():
+            groups[rule.module, rule.other_module].append(rule)
+    for (module, other), group in groups.items():
+        given, offered = instances[module].names, instances[other].names
+        applying = defaultdict(list)
+        for at, rule in enumerate(group if len(group) > 1 else ()):
+            for name in dict.fromkeys(members(rule.instance, given)):
+                applying[name].append(at)
+        alike = defaultdict(list)  # the instances that the same rows apply to
+        for name, positions in applying.items():
+            alike[tuple(positions)].append(name)
+        for rows, names in ((list(map(group.__getitem__, p)), n) for p, n in alike.items()):
+            wanted = [members(rule.other_instance, offered) for rule in rows]
+            if set(wanted[0]).intersection(*wanted[1:]):
+                continue
+            quoted = series((f"row {r.Index} ({', '.join(r[1:6])})" for r in rows), 6, str)
+            either = join(dict.fromkeys(name for cell in wanted for name in cell), offered)
+            cause = (
+                f"{quote(module)} {series(names)} can never be taken: {quoted} all hold at once, "
+                f"and an order takes only one {quote(other)}"
             )
+            fix = (
+                "If any one of them will do, write one row with a list: "
+                f"{module}, {join(names, given)}, requires, {other}, {either}"
+            )
+            log.warnings.append(Finding(place, cause, fix, rows[0].Index))
+
+
+def _is_tidy(name: str) -> bool:
+    return name.isprintable() and "  " not in name
 
 
 def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
@@ -148,7 +211,7 @@ def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
         if len(spellings) == 1:
             continue
         rows = offers["supplier"].isin(spellings)
-        usual = max(spellings, key=counts.__getitem__)
+        usual = max(spellings, key=lambda name: (_is_tidy(name), counts[name]))
         apart = offers[rows].duplicated(["module", "instance"]).any()
         reading = "different suppliers" if apart else f"one supplier, {quote(usual)}"
         cause = f"{' and '.join(map(quote, spellings))} are read as {reading}"

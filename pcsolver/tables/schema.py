@@ -21,12 +21,18 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """A table. No two rows may agree in all of `key`; without a key, repeats count once."""
+    """A table. No two rows may agree in all of `key`; without a key, repeats count once.
+
+    The names in `groups` may be given only on the first row of a group. `derived` are the columns
+    that we write and do not read.
+    """
 
     name: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     optional: bool = False
+    groups: tuple[str, ...] = ()
+    derived: tuple[str, ...] = ()
 
     @property
     def names(self) -> list[str]:
@@ -37,6 +43,8 @@ _MODULE = Column("module", "name", "A module from the modules table.")
 _INSTANCE = Column("instance", "name", "An instance of that module, from the instances table.")
 _ORDER = Column("order", "name", "An order from the orders table.")
 _SUPPLIER = Column("supplier", "name", "Who sells the part.")
+_OFFER = ("module", "instance", "supplier")
+_LIST = "Several may stand with `|` between them, or `*` for all."
 _SOURCE = Column("source", "note", "Where the row comes from. Kept, and never used.", "")
 
 # fmt: off
@@ -49,14 +57,14 @@ CASE = (
         Column("quantity", "count", "Parts of this module in one product.", 1),
         Column("assembly_emission", "mass", "Emitted for each part assembled.", 0.0),
     )),
-    Table("instances", key=("module", "instance"), columns=(
+    Table("instances", key=("module", "instance"), groups=("module",), columns=(
         _MODULE,
         Column("instance", "name", "One way to fill the module. Two modules may share a name."),
         Column("assembly_cost", "money",
                "Times the module's quantity, charged once for each order that takes it.", 0.0),
         Column("assembly_cost_per_unit", "money", "Charged for each part built.", 0.0),
     )),
-    Table("offers", key=("module", "instance", "supplier"), columns=(
+    Table("offers", key=_OFFER, groups=_OFFER, columns=(
         _MODULE, _INSTANCE, _SUPPLIER,
         Column("price", "money", "For one part. An instance with no offer cannot be chosen."),
         Column("emission", "mass", "Emitted in making one part."),
@@ -69,30 +77,36 @@ CASE = (
         Column("order", "name", "A customer's order. It gets one configuration."),
         Column("demand", "count", "Products to build for it."),
     )),
-    Table("rules", optional=True, columns=(
-        _MODULE, _INSTANCE,
-        Column("relation", "word", "An order that takes this instance must take the other "
-               "(requires, one way only), or must not (excludes).", None, ("requires", "excludes")),
+    Table("rules", optional=True, groups=("module", "instance"), columns=(
+        _MODULE,
+        Column("instance", "name", f"The rule holds for an order that takes this instance. {_LIST}"),
+        Column("relation", "word", "That order must take one of the other instances (requires, "
+               "one way only), or none of them (excludes).", None, ("requires", "excludes")),
         Column("other_module", "name", "The other instance's module."),
-        Column("other_instance", "name", "The other instance."),
+        Column("other_instance", "name", f"The other instance. {_LIST}"),
         _SOURCE,
     )),
-    Table("requirements", optional=True, columns=(
-        _ORDER, _MODULE, _INSTANCE,
-        Column("choice", "word", "Whether this order must take the instance, or must not.",
-               None, ("require", "forbid")),
+    Table("requirements", optional=True, groups=("order", "module"), columns=(
+        Column("order", "name", f"An order from the orders table. {_LIST}"),
+        _MODULE,
+        Column("instance", "name", f"An instance of that module. {_LIST}"),
+        Column("choice", "word", "Each of these orders must take one of the instances (require), "
+               "or none of them (forbid).", None, ("require", "forbid")),
         _SOURCE,
     )),
 )
 
 PLAN = (
-    Table("configuration", key=("order", "module"), columns=(_ORDER, _MODULE, _INSTANCE)),
-    Table("purchases", key=("module", "instance", "supplier"), columns=(
+    Table("configuration", key=("order", "module"), groups=("order",), columns=(
+        _ORDER, _MODULE, _INSTANCE,
+    )),
+    Table("purchases", key=_OFFER, groups=_OFFER, derived=("price", "cost", "emissions"), columns=(
         _MODULE, _INSTANCE, _SUPPLIER, Column("amount", "ratio", "Parts bought."),
     )),
 )
 
-SCENARIOS = Table("scenarios", key=("scenario", "supplier", "module", "instance"), columns=(
+SCENARIOS = Table("scenarios", key=("scenario", "supplier", "module", "instance"),
+                  groups=("scenario",), columns=(
     Column("scenario", "name", "A possible future. All are equally likely."),
     _SUPPLIER,
     Column("module", "name", "Empty means every module of that supplier.", ""),
@@ -129,6 +143,6 @@ def markdown(tables: tuple[Table, ...]) -> str:
     for table in tables:
         for column in table.columns:
             title = f"**{table.name}**" if column is table.columns[0] else ""
-            cells = (title, f"`{column.name}`", *describe(column), column.about)
+            cells = (title, f"`{column.name}`", *describe(column), column.about.replace("|", r"\|"))
             lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)

@@ -3,20 +3,26 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import Finding, quote
-from .schema import Table
+
+_INVISIBLE = "\u00ad\u061c\u180e\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
+_JOINERS = "\u200c\u200d\u2066\u2067\u2068\u2069"
+_UNSEEN = dict.fromkeys(map(ord, _INVISIBLE + _JOINERS))
+_ALIKE = _UNSEEN | str.maketrans("‐‑‒–—−‘’“”", "------''\"\"")
+_EDGE = _INVISIBLE + _JOINERS + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
 class Number(NamedTuple):
-    """A cell stored as a number, with the text and the currency that it is shown with."""
+    """A cell stored as a number, with its text and its workbook's number format."""
 
     value: float
     text: str
-    currency: str = ""
+    style: str = ""
 
     def __str__(self) -> str:
         return self.text
@@ -38,14 +44,26 @@ Cell = str | Number | Broken
 
 @dataclass
 class Sheet:
+    """Rows and columns count from 0. The sets hold what only a workbook can say of them."""
+
     place: str
     rows: list[Sequence[Cell]]
     file: str
     delimiter: str = ""
     labels: Sequence[object] | None = None  # how messages name the rows, if not from 1
+    hidden: set[int] = field(default_factory=set)
+    totals: set[int] = field(default_factory=set)  # the totals rows of the workbook's own tables
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    merged: set[tuple[int, int]] = field(default_factory=set)  # cells that repeat the one above
+    sums: set[tuple[int, int]] = field(default_factory=set)  # SUM or SUBTOTAL of their own column
+    derived: set[tuple[int, int]] = field(default_factory=set)  # as B2+B3, or its AVERAGE
 
     def label(self, index: int) -> object:
         return index + 1 if self.labels is None else self.labels[index]
+
+    def column(self, at: int, indices: Iterable[int]) -> list[Cell]:
+        rows = map(self.rows.__getitem__, indices)
+        return [row[at] if at < len(row) else "" for row in rows]
 
 
 @dataclass
@@ -55,41 +73,56 @@ class Log:
     errors: list[Finding] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
     currencies: dict[str, Finding] = field(default_factory=dict)  # where each was first seen
+    periods: dict[tuple[str, str], Finding] = field(default_factory=dict)  # by column and period
+    units: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # by column
 
 
-def number_cell(value: float, currency: str = "") -> Number:
+def number_cell(value: float, style: str = "") -> Number:
     whole = abs(value) < 1e21 and value == int(value)
-    return Number(float(value), str(int(value)) if whole else str(value), currency)
+    return Number(float(value), str(int(value)) if whole else str(value), style)
+
+
+def trim(cell: Cell) -> str:
+    """A cell's text, without the spaces and invisible characters around it."""
+    return str(cell).strip(_EDGE)
+
+
+def blank(cell: Cell) -> bool:
+    return not trim(cell)
+
+
+def visible(text: str) -> str:
+    """A text as it looks: no invisible characters, single spaces, and one form of each letter."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_ALIKE)
+    return " ".join(text.split())
 
 
 def fold(name: str) -> str:
     """A name without the differences that a reference may have."""
-    return unicodedata.normalize("NFKC", name).strip().casefold()
+    return visible(name).casefold()
 
 
 def plain(title: object) -> str:
     """A file, sheet or column name as the schema spells it."""
-    return re.sub(r"[\s_-]+", "_", fold(str(title)).strip("\ufeff\u200b")).strip("_")
+    return re.sub(r"[\s_-]+", "_", fold(str(title))).strip("_")
 
 
-def split_header(cell: Cell) -> tuple[str, str]:
-    """`Emission (kg)` as the column's name and its unit."""
-    match = re.fullmatch(r"([^(\[]*)[(\[](.*)[)\]]\s*", str(cell), re.DOTALL)
-    return (plain(match[1]), match[2].strip()) if match else (plain(cell), "")
+def words(text: str) -> list[str]:
+    """The words of a title or a label, in small letters and without accents."""
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", fold(text)))
+    return re.findall(r"(?:[^\W_]|[\u0900-\u0e7f])+", unicodedata.normalize("NFC", bare))
 
 
-def find_header(rows: Iterable[Sequence[Cell]], table: Table) -> tuple[int, int]:
-    """Which of the first filled rows names the most columns of the table, and how many."""
-    best, most, tried = 0, 0, 0
-    for index, row in enumerate(rows):
-        titles = {split_header(cell)[0] for cell in row if cell != ""} - {""}
-        count = len(titles.intersection(table.names))
-        if count > most or (titles and not tried):
-            best, most = index, count
-        tried += bool(titles)
-        if tried == 30:
-            break
-    return best, most
+def squash(text: str) -> str:
+    """A title as the vocabulary knows it: `Unit price`, `unit_price` and `UnitPrice` are one."""
+    return "".join(words(text))
+
+
+def where(cells: Sequence[Cell], test: Callable[[Cell], object]) -> list[int]:
+    """The positions of the cells that pass a test. Each distinct cell is tested once."""
+    passed = set(filter(test, set(cells)))
+    return [at for at, cell in enumerate(cells) if cell in passed] if passed else []
 
 
 def lookalike(name: str, titles: Iterable[str]) -> str | None:
@@ -101,31 +134,10 @@ def lookalike(name: str, titles: Iterable[str]) -> str | None:
     return None
 
 
-def ignored(titles: Sequence[str]) -> str:
-    return f"If it is among those ignored ({', '.join(map(quote, titles[:8]))}), rename that."
-
-
-def pick_tables(
-    place: str, what: str, titles: dict[str, str], tables: Sequence[Table], log: Log
-) -> dict[str, str]:
-    """Which file or sheet holds each table. `titles` maps each to its name without a suffix."""
-    chosen = {}
-    known = {table.name for table in tables}
-    others = [title for title, stem in titles.items() if plain(stem) not in known]
-    for table in tables:
-        found = [title for title, stem in titles.items() if plain(stem) == table.name]
-        near = lookalike(table.name, (titles[title] for title in others))
-        rename = f"If {quote(near)} is meant, rename it {table.name}." if near else ""
-        if len(found) == 1:
-            chosen[table.name] = found[0]
-        elif found:
-            cause = f"{' and '.join(map(quote, found))} are both the {table.name} table"
-            log.errors.append(Finding(place, cause, "Keep one."))
-        elif not table.optional:
-            cause = f"there is no {what.format(table.name)}"
-            fix = rename or f"Add it, with the columns {', '.join(table.names)}."
-            log.errors.append(Finding(place, cause, fix))
-        elif others:
-            cause = f"there is no {what.format(table.name)}"
-            log.warnings.append(Finding(place, cause, rename or ignored(others)))
-    return chosen
+def series(items: Iterable[object], most: int = 12, show: Callable[[object], str] = quote) -> str:
+    """`'a', 'b' and 'c'`, cut short if there are many."""
+    every = list(items)
+    shown = [show(item) for item in every[:most]]
+    if len(every) > most:
+        shown.append(f"{len(every) - most:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))

@@ -23,12 +23,19 @@ _ABOUT = [
     "Replace the example, which is invented data, with your own product.",
     "Hover over a column's name for its meaning, or see the sheet named columns.",
     "The rules and requirements sheets may stay empty below their headers.",
+    "In rules and requirements, an instance or order cell may hold a list, or * for all:",
+    "    Motor, Mid-drive, requires, Frame, Steel | Aluminium     (needs one of these two frames)",
+    "    Motor, *, requires, Rack, *     (any motor needs some rack)",
+    "    *, Rack, *, require     (every order has some rack)",
+    "Type a list over the drop-down. Two requires rows mean both, so use a list to say either.",
     "Then run: pcsolver check FILE, and: pcsolver app FILE",
 ]
 
 
 def write_template(example: Mapping[str, pd.DataFrame], target: Path) -> None:
-    columns = [[t.name, c.name, *describe(c), c.about] for t in CASE for c in t.columns]
+    columns = [
+        [t.name, c.name, *describe(c), c.about.replace("`", "")] for t in CASE for c in t.columns
+    ]
     book = build_workbook(
         {
             "read me": [["pcsolver case"], *([line] for line in _ABOUT)],
@@ -43,14 +50,14 @@ def write_template(example: Mapping[str, pd.DataFrame], target: Path) -> None:
         for position, column in enumerate(table.columns, 1):
             letter = get_column_letter(position)
             kind, default = describe(column)
-            note = f"{column.about}\nType: {kind}. Default: {default}."
+            note = f"{column.about.replace('`', '')}\nType: {kind}. Default: {default}."
             sheet[f"{letter}1"].comment = Comment(note, "pcsolver", height=150, width=320)
             if column.kind == "name":  # so that 007 and 1-2 stay as typed
                 for cell in (sheet.column_dimensions[letter], *sheet[letter][1:]):
                     cell.number_format = "@"
             if choices := _choices(table.name, column):
                 rule = DataValidation("list", choices, allow_blank=True)
-                rule.showErrorMessage = bool(column.words)
+                rule.showErrorMessage = bool(column.words)  # a list or * is not among the choices
                 rule.add(f"{letter}2:{letter}{_ROWS}")
                 sheet.add_data_validation(rule)
     with staged(target) as draft:

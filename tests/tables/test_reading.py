@@ -124,11 +124,14 @@ def test_a_file_of_decimal_commas_settles_its_thousands(folder):
     assert (problem.price[0], problem.capacity[0]) == (1.396, 1500)
 
 
-@pytest.mark.parametrize("demand", ['"1,234"', "1.000"])
-def test_an_unsettled_decimal_mark_is_an_error(folder, demand):
-    edit(folder, "orders", "O1,100", f"O1,{demand}")
+@pytest.mark.parametrize("price", ["1,234", "1.200"])
+def test_an_unsettled_decimal_mark_is_an_error(folder, price):
+    (folder / "instances.csv").write_text(
+        (folder / "instances.csv").read_text().replace(",", ";").replace(".", "")
+    )
+    edit(folder, "instances", "HP;75", f"HP;{price}")
     (error,) = errors(folder)
-    assert "row 2, column demand" in error and "ambiguous" in error
+    assert "row 2, column assembly_cost" in error and "ambiguous" in error
 
 
 def test_units_in_headers(ranger, folder):
@@ -245,18 +248,18 @@ def test_a_broken_layout(folder, old, new, words):
 
 def test_a_misspelt_optional_name_is_not_silent(folder):
     edit(folder, "offers", "capacity", "capacty")
-    (folder / "rules.csv").rename(folder / "rule.csv")
+    (folder / "rules.csv").rename(folder / "rulez.csv")
     with pytest.warns(UserWarning) as caught:
         pc.load(folder)
-    assert ["'rule'" in str(caught[0].message), "'capacty'" in str(caught[1].message)] == [
+    assert ["'rulez.csv'" in str(caught[0].message), "'capacty'" in str(caught[1].message)] == [
         True,
         True,
     ]
 
 
 def test_an_absent_name_beside_an_unknown_one_is_not_silent(folder):
-    edit(folder, "modules", "quantity", "qty")
-    with pytest.warns(UserWarning, match="no column named 'quantity'.*'qty'"):
+    edit(folder, "modules", "quantity", "how many")
+    with pytest.warns(UserWarning, match="'how many' is not used. To give quantity"):
         pc.load(folder)
 
 
@@ -264,7 +267,6 @@ def test_an_absent_name_beside_an_unknown_one_is_not_silent(folder):
     ("table", "old", "new", "words"),
     [
         ("instances", "assembly_cost", "assembly cost (USD per unit)", "assembly_cost_per_unit"),
-        ("orders", "O3,100", "O3,100\nTotal,300", "'Total' is the sum"),
         ("offers", "17.4,150", "17.4,0.6", "less than one part"),
     ],
 )

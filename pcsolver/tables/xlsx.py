@@ -1,0 +1,283 @@
+"""Read the sheets of an .xlsx workbook, in its usual or its Strict form.
+
+A cell's meaning also lies in its formula, number format and font, and in its row being hidden.
+python-calamine gives none of these. openpyxl needs a second pass for formulas, and rejects Strict
+files and styles that Excel accepts. So this reads the few parts that matter, in one pass.
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+import defusedxml.ElementTree
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.utils.escape import unescape
+
+from ..errors import Finding, InputError
+from . import limits
+from .names import name_others, pick_tables
+from .schema import Table
+from .sheet import Broken, Cell, Log, Sheet, number_cell, plain
+
+_RESAVE = "Open it in Excel or LibreOffice, and save it as an .xlsx workbook with no password."
+_RECALCULATE = "Open the workbook in Excel or LibreOffice, recalculate it and save it."
+_TRUE = ("1", "true")
+
+
+def read_workbook(data: bytes, place: str, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
+    if not data:
+        fix = "Save it again, or start from `pcsolver template`."
+        raise InputError([Finding(place, "the file is empty", fix)])
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        cause = "this is an old .xls workbook, or one locked with a password"
+        raise InputError([Finding(place, cause, _RESAVE)])
+    try:
+        return _read(_Workbook(data, place), tables, log)
+    except InputError:
+        raise
+    except Exception:  # whatever the zip and XML parsers raise, or a part that is missing
+        cause = "this is not an .xlsx workbook, or it is damaged"
+        raise InputError([Finding(place, cause, _RESAVE)]) from None
+
+
+def _read(book: "_Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
+    titles = {title: title for title in book.parts}
+    filled = [title for title in titles if book.is_filled(title)]
+    if len(tables) == len(filled) == 1 and tables[0].name not in map(plain, titles):
+        chosen = {tables[0].name: filled[0]}
+    else:
+        chosen = pick_tables(book.place, "sheet named {}", titles, tables, log)
+    others = {title: title for title in filled if title not in chosen.values()}
+    name_others(book.place, "sheet", others, tables, chosen, log)
+    sheets = {name: book.sheet(title) for name, title in chosen.items()}
+    for name in (name for name, title in chosen.items() if title in book.hidden):
+        log.warnings.append(Finding(sheets[name].place, "the sheet is hidden, and still counts"))
+    return sheets
+
+
+class _Style(NamedTuple):
+    format: str = ""
+    date: bool = False
+    struck: bool = False
+
+
+class _Workbook:
+    def __init__(self, data: bytes, place: str) -> None:
+        self.place, self.archive = place, zipfile.ZipFile(io.BytesIO(data))
+        unpacked = sum(member.file_size for member in self.archive.infolist())
+        limits.within(place, "bytes when unpacked", unpacked, limits.UNPACKED_BYTES)
+        self.members = {m.filename.replace("\\", "/").lower(): m for m in self.archive.infolist()}
+        (main,) = self._related("", "officeDocument").values()
+        root, worksheets = self._tree(main), self._related(main, "worksheet")
+        self.parts, self.hidden = {}, set()
+        for sheet in root.iterfind("{*}sheets/{*}sheet"):
+            link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+            if link in worksheets:
+                self.parts[sheet.attrib["name"]] = worksheets[link]
+            if sheet.get("state", "visible") != "visible":
+                self.hidden.add(sheet.attrib["name"])
+        settings = {key: value in _TRUE for child in root for key, value in child.items()}
+        # Programs that cannot calculate store 0 for each formula, and ask for a calculation on opening.
+        self.uncalculated = settings.get("fullCalcOnLoad", False)
+        self.epoch = MAC_EPOCH if settings.get("date1904") else WINDOWS_EPOCH
+        self.strings = [
+            _text(item)
+            for part in self._related(main, "sharedStrings").values()
+            for item in self._elements(part, "si")
+        ]
+        self.styles = {
+            str(number): style
+            for part in self._related(main, "styles").values()
+            for number, style in enumerate(_styles(self._tree(part)))
+        }
+
+    def _bytes(self, part: str, most: int | None = None) -> bytes:
+        with self.archive.open(self.members[part]) as file:
+            return file.read(most or self.members[part].file_size)
+
+    def _tree(self, part: str) -> Element:
+        return defusedxml.ElementTree.fromstring(self._bytes(part))
+
+    def _elements(self, part: str, *names: str) -> Iterator[Element]:
+        """The elements of a large part, one at a time."""
+        with self.archive.open(self.members[part]) as file:
+            # Entities can only be declared before the root. Past it, the fast parser is safe.
+            _, root = next(defusedxml.ElementTree.iterparse(file, ["start"], forbid_dtd=True))
+            tags = {root.tag[: root.tag.find("}") + 1] + name for name in names}
+            file.seek(0)
+            for _, element in ElementTree.iterparse(file):
+                if element.tag in tags:
+                    yield element
+                    element.clear()
+
+    def _related(self, part: str, kind: str) -> dict[str, str]:
+        """The parts of one kind that a part links to, by the link's id."""
+        folder, name = posixpath.split(part)
+        links = posixpath.join(folder, "_rels", f"{name}.rels")
+        found = {
+            link.attrib["Id"]: posixpath.join("/", folder, link.attrib["Target"].lower())
+            for link in (self._tree(links) if links in self.members else ())
+            if link.get("Type", "").endswith(f"/{kind}")
+        }
+        paths = {link: posixpath.normpath(path).lstrip("/") for link, path in found.items()}
+        return {link: path for link, path in paths.items() if path in self.members}
+
+    def is_filled(self, title: str) -> bool:
+        return bool(re.search(rb"<(\w+:)?(v|is|f)[ >]", self._bytes(self.parts[title], 1_000_000)))
+
+    def sheet(self, title: str) -> Sheet:
+        part = self.parts[title]
+        sheet = Sheet(f"{self.place}, sheet {title}", [], self.place)
+        own: dict[int, list[str]] = {}  # how formulas name each column of the sheet's own tables
+        for table in map(self._tree, self._related(part, "table").values()):
+            left, _, _, bottom = range_boundaries(table.attrib["ref"])
+            if table.get("totalsRowCount", "0") != "0":
+                sheet.totals.add(bottom - 1)
+            for at, column in enumerate(table.iterfind(".//{*}tableColumn"), left - 1):
+                own.setdefault(at, []).append(f"{table.get('displayName')}[{column.get('name')}]")
+        index, cells, spans = -1, 0, set()
+        shared: dict[str | None, str] = {}  # the kind of each formula that cells share
+        for element in self._elements(part, "row", "mergeCell"):
+            if span := element.get("ref"):
+                spans.add(span)
+                continue
+            index = int(float(element.get("r", index + 2))) - 1
+            row = self._row(element, sheet, index, own, shared)
+            if element.get("hidden") in _TRUE or element.get("ht") == "0":
+                sheet.hidden.add(index)
+            if row:
+                cells += len(row)
+                limits.within(sheet.place, "cells", cells, limits.CELLS)
+                limits.within(sheet.place, "rows", index, limits.ROWS)
+                sheet.rows.extend([()] * (index + 1 - len(sheet.rows)))
+                sheet.rows[index] = row
+        for span in sorted(spans):
+            _fill_down(sheet, span)
+        return sheet
+
+    def _row(
+        self,
+        element: Element,
+        sheet: Sheet,
+        index: int,
+        own: dict[int, list[str]],
+        shared: dict[str | None, str],
+    ) -> list[Cell]:
+        row: list[Cell] = []
+        space, at = element.tag.removesuffix("row"), -1
+        for child in element.findall(space + "c"):
+            at = _position(name.rstrip("0123456789")) if (name := child.get("r")) else at + 1
+            if not len(child):
+                continue
+            kind, saved = child.get("t", "n"), child.findtext(space + "v")
+            style = self.styles.get(child.get("s", "0"), _Style())
+            cell: Cell = ""
+            struck = False
+            if kind == "inlineStr" and (inline := child.find(space + "is")) is not None:
+                cell, struck = _text(inline)
+            elif saved and kind == "s":
+                cell, struck = self.strings[int(saved)]
+            elif saved:
+                cell = self._value(saved, kind, style)
+            if (formula := child.find(space + "f")) is not None:
+                text, link = formula.text or "", formula.get("si")
+                if text or link is None:
+                    shared[link] = _aggregate(text, at, own.get(at, []))
+                if shared.get(link):
+                    (sheet.sums if shared[link] == "sum" else sheet.derived).add((index, at))
+                zero = self.uncalculated and kind == "n" and saved and float(saved) == 0
+                if zero or not (saved or kind in ("str", "inlineStr")):
+                    cell = Broken(f"={text}", "is a formula with no saved value", _RECALCULATE)
+            if cell != "":
+                row.extend([""] * (at + 1 - len(row)))
+                row[at] = cell
+                if struck or style.struck:
+                    sheet.struck.add((index, at))
+        return row
+
+    def _value(self, saved: str, kind: str, style: _Style) -> Cell:
+        if kind == "e":
+            return Broken(saved, "is a spreadsheet error", "Mend the formula, or type the value.")
+        if kind == "b":
+            return "TRUE" if saved in _TRUE else "FALSE"
+        if kind not in ("n", "d"):
+            return unescape(saved)
+        if kind == "d" or style.date:
+            if kind == "n" and 0 <= float(saved) < 2_900_000:
+                saved = str(from_excel(float(saved), self.epoch, is_timedelta_format(style.format)))
+            return Broken(saved, "is a date or a time", "Format the cell as text and retype it.")
+        value = int(saved) if saved.isdecimal() else float(saved)
+        number = number_cell(value, style.format)
+        if not style.format.startswith("0"):
+            return number
+        if re.fullmatch("0+", style.format) and value == int(value):  # 7 shown as 007
+            return number._replace(text=number.text.zfill(len(style.format)))
+        if re.fullmatch(r"0\.0+", style.format):
+            shown = f"{value:.{len(style.format) - 2}f}"
+            return number._replace(text=shown) if float(shown) == value else number
+        return number
+
+
+@cache
+def _position(letters: str) -> int:
+    return column_index_from_string(letters) - 1
+
+
+def _text(item: Element) -> tuple[str, bool]:
+    """A string without its phonetic guide, and whether any of it is struck through."""
+    if len(item) == 1 and not len(item[0]):
+        return unescape(item[0].text or ""), False
+    pieces = [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]
+    struck = any(map(_is_struck, item.iterfind("{*}r/{*}rPr")))
+    return unescape("".join(piece.text or "" for piece in pieces)), struck
+
+
+def _is_struck(font: Element) -> bool:
+    return any(strike.get("val", "1") in _TRUE for strike in font.iterfind("{*}strike"))
+
+
+def _styles(root: Element) -> Iterator[_Style]:
+    formats = {str(number): code for number, code in BUILTIN_FORMATS.items() if number}
+    for custom in root.iterfind("{*}numFmts/{*}numFmt"):
+        formats[custom.get("numFmtId", "")] = custom.get("formatCode", "")
+    fonts = enumerate(root.iterfind("{*}fonts/*"))
+    struck = {str(number) for number, font in fonts if _is_struck(font)}
+    for style in root.iterfind("{*}cellXfs/{*}xf"):
+        code = formats.get(style.get("numFmtId", "0"), "")
+        yield _Style(code, is_date_format(code), style.get("fontId") in struck)
+
+
+def _aggregate(formula: str, at: int, names: list[str]) -> str:
+    """Whether a formula is a "sum" of its own column, or otherwise "derived" from it, or neither."""
+    letter = get_column_letter(at + 1)
+    formula = re.sub(r"[\s$]|_xlfn\.", "", formula).lstrip("+")
+    for name in names:
+        formula = formula.replace(re.sub(r"\s", "", name), f"{letter}:{letter}")
+    formula = re.sub(r"^(?:ROUND\w*|IFERROR)\((.*),[^,]*\)$", r"\1", formula.upper())
+    span = rf"{letter}\d*(?::{letter}\d*)?"
+    call = re.fullmatch(rf"([A-Z]+)\(((?:\d+,)*){span}((?:[,+]{span})*)\)", formula)
+    if call and (":" in formula or call[3]):
+        if call[1] in ("SUM", "SUBTOTAL", "AGGREGATE"):
+            return "sum"
+        return "derived" if call[1] in ("AVERAGE", "MEDIAN", "MIN", "MAX") else ""
+    return "derived" if re.fullmatch(rf"{span}(\+{span})+", formula) else ""
+
+
+def _fill_down(sheet: Sheet, span: str) -> None:
+    """Give each filled row of a merged range the value of its first cell."""
+    left, top, _, bottom = range_boundaries(span)
+    rows = sheet.rows
+    if top <= len(rows) and left <= len(rows[top - 1]):
+        for index, row in enumerate(rows[top:bottom], top):
+            if isinstance(row, list):
+                row.extend([""] * (left - len(row)))
+                row[left - 1] = rows[top - 1][left - 1]
+                sheet.merged.add((index, left - 1))
