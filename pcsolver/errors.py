@@ -52,6 +52,12 @@ def quote(value: object) -> str:
     return f"'{text}{'...' if len(str(value)) > 80 else ''}'"
 
 
+def name_of(value: object) -> str:
+    """How a method or an operator is shown, whether it is a name or a function."""
+    value = getattr(value, "func", value)  # of a functools.partial
+    return getattr(value, "__name__", None) or str(value)
+
+
 def suggest(name: object, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or else lists the first few."""
     names = list(islice(known, 5000))

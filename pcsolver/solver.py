@@ -6,14 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from .errors import InputError, check_choice, check_number
-from .methods import Method, find_method, name_of
+from .errors import InputError, check_choice, check_number, name_of
+from .methods import Method, find_method
 from .methods.record import HISTORY
 from .methods.run import Outcome, Run
 from .model.policy import Policy, prepare
 from .model.problem import Problem
 from .model.referee import check_plan
-from .model.result import Result
+from .model.result import Result, percent
 from .tables.read import Source
 
 EXPLAIN_SECONDS = 30  # for finding out why there is no plan, where no time limit is set
@@ -26,6 +26,7 @@ def solve(
     method: Method = "exact",
     seed: int = 0,
     time_limit: float | None = None,
+    gap: float | None = None,
     progress: bool = True,
     stop: threading.Event | None = None,
     **settings: Any,
@@ -36,6 +37,7 @@ def solve(
     `settings` are that method's own.
 
     The time limit in seconds, Ctrl-C, or setting `stop` ends a run with its best plan so far.
+    With `gap`, such as 0.001, `exact` stops once its plan is proven to be that close to the best.
     With `progress`, a long run reports on standard error.
     """
     problem, policy = prepare(problem, policy)
@@ -43,6 +45,10 @@ def solve(
     if time_limit is not None:
         check_number("The time limit", time_limit)
     module, method = find_method(method), name_of(method)
+    if gap is not None:
+        check_number("The gap, as a fraction such as 0.001 for 0.1%,", gap, 0, 0.999)
+        if module is not find_method("exact"):
+            raise InputError(f"The method {method} proves no bound, so it takes no gap. Use exact.")
     known = [field.name for field in fields(module.Settings)]
     for name, value in settings.items():
         if name in {field.name for field in fields(Policy)}:
@@ -53,10 +59,8 @@ def solve(
     if policy.risk and not getattr(module, "TAKES_RISK", False):
         raise InputError(f"The method {method} does not support price scenarios. Use exact.")
     chosen = module.Settings(**settings)
-    if hasattr(module, "prepare"):
-        module.prepare()
 
-    run = Run(seed, time_limit, stop, progress)
+    run = Run(seed, time_limit, stop, progress, gap=gap or 0)
     with run.catching_interrupts():
         outcome: Outcome = module.search(problem, policy, chosen, run)
         status, message = _status(problem, policy, method, outcome, run)
@@ -71,6 +75,7 @@ def solve(
         status=status,
         message=f"{message} {outcome.note}".rstrip(),
         bound=outcome.bound,
+        _multipliers=outcome.multipliers,
         seconds=run.seconds,
         history=pd.DataFrame(outcome.history, columns=None if outcome.history else list(HISTORY)),
         interrupted=run.interrupted,
@@ -79,7 +84,7 @@ def solve(
         method=method,
         seed=seed,
         time_limit=time_limit,
-        settings=dict(vars(chosen)),
+        settings={k: isinstance(v, Result) or v for k, v in vars(chosen).items()},
         **figures,
     )
 
@@ -95,12 +100,18 @@ def _status(
         limit = run.seconds + EXPLAIN_SECONDS if run.time_limit is None else run.time_limit
         inquiry = run.until(limit)
         return "infeasible", explain(problem, policy, inquiry)
-    stopped = run.interrupted or (run.stop is not None and run.stop.is_set())
-    ending = "Interrupted. " if stopped else "The time limit ended the run. " if run.over else ""
+    ending = (
+        "Interrupted. " if run.stopped else "The time limit ended the run. " if run.over else ""
+    )
     if outcome.plan:
-        return "feasible", f"{ending}A valid plan, not proven to be the best."
+        valid = "A valid plan, not proven to be the best."
+        if run.gap and not (ending or outcome.advice):
+            valid = f"A valid plan, proven to be within {percent(run.gap)} of the best."
+        return "feasible", f"{ending}{valid} {outcome.advice}".rstrip()
     advice = outcome.advice or {
-        "exact": "Allow more time, or try the method memetic.",
-        "memetic": "Allow more time, or use the method exact to learn whether one exists.",
+        "exact": "",
+        "memetic": "Try more iterations, or the method exact to learn whether one exists.",
     }.get(method, "Try more iterations, a higher penalty, or the method memetic or exact.")
-    return "not_found", f"{ending}No valid plan was found, though one may exist. {advice}"
+    if run.over and not run.stopped:
+        advice = "Allow more time."
+    return "not_found", f"{ending}No valid plan was found, though one may exist. {advice}".rstrip()

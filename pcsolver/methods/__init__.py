@@ -23,9 +23,3 @@ def find_method(method: Method) -> Any:
         return OwnMethod(method)
     check_choice("method", method, METHODS)
     return importlib.import_module(METHODS[method], __name__)
-
-
-def name_of(value: object) -> str:
-    """How a method or an operator is shown, whether it is a name or a function."""
-    value = getattr(value, "func", value)  # of a functools.partial
-    return getattr(value, "__name__", None) or str(value)

@@ -50,4 +50,5 @@ class Record:
             self.evaluations,
         )
         self.outcome.history.append(dict(zip(HISTORY, row, strict=True)))
-        self.run.report(self.objective)
+        self.run.best = self.objective
+        self.run.report()

@@ -9,7 +9,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ..model.referee import Plan
+from ..model.result import percent
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)  # the command line makes the second act as the first
 
@@ -24,6 +27,9 @@ class Run:
     progress: bool = False
     started: float = field(default_factory=time.perf_counter)
     interrupted: bool = False  # by Ctrl-C
+    gap: float = 0  # the proven relative gap that is enough
+    best: float = math.inf  # the objective and the bound so far, for the progress line
+    bound: float = -math.inf
     _next_report: float = 2
     _parent: "Run | None" = None
 
@@ -32,9 +38,15 @@ class Run:
         return time.perf_counter() - self.started
 
     @property
+    def stopped(self) -> bool:
+        """Whether the user has ended the run."""
+        own = self.interrupted or (self.stop is not None and self.stop.is_set())
+        return own or (self._parent is not None and self._parent.stopped)
+
+    @property
     def left(self) -> float:
         """Seconds until the run must end."""
-        if self.interrupted or (self.stop is not None and self.stop.is_set()):
+        if self.stopped:
             return 0
         own = math.inf if self.time_limit is None else max(0, self.time_limit - self.seconds)
         return min(own, self._parent.left) if self._parent else own
@@ -70,17 +82,31 @@ class Run:
             for number in caught:
                 signal.signal(number, usual)
 
-    def report(self, best: float, bound: float = -math.inf) -> None:
+    def wait_off_the_clock(self, loading: threading.Thread) -> None:
+        """Wait for compiled code to load, unless the run is stopped first."""
+        began = time.perf_counter()
+        loading.start()
+        while loading.is_alive() and not self.stopped:
+            loading.join(0.1)
+        self.started += time.perf_counter() - began
+
+    def report(self) -> None:
         """Show progress on standard error, once a run has become long."""
-        if self.progress and self.seconds >= self._next_report:
-            self._next_report = self.seconds + min(30, max(2, self.seconds / 5))
-            text = f"best {best:,.1f}" if math.isfinite(best) else "no plan yet"
-            if math.isfinite(bound):
-                text += f", bound {bound:,.1f}"
-                text += (
-                    f", gap {(best - bound) / abs(best):.3%}" if 0 < abs(best) < math.inf else ""
-                )
-            print(f"{self.seconds:5.0f} s  {text}  (Ctrl-C keeps the best plan)", file=sys.stderr)
+        if not self.progress or self.seconds < self._next_report:
+            return
+        self._next_report = self.seconds + min(30, max(2, self.seconds / 5))
+        text = f"best {self.best:,.1f}" if math.isfinite(self.best) else "no plan yet"
+        hint = "Ctrl-C keeps the best plan"
+        if math.isfinite(self.bound):
+            text += f", bound {self.bound:,.1f}"
+            if (
+                0 < abs(self.best) < math.inf
+                and (gap := (self.best - self.bound) / abs(self.best)) > 0
+            ):
+                text += f", gap {percent(gap)}"
+                if gap < 0.1:
+                    hint += f"; --gap {percent(10 ** math.ceil(math.log10(gap)))} would end the run"
+        print(f"{self.seconds:5.0f} s  {text}  ({hint})", file=sys.stderr)
 
 
 @dataclass
@@ -91,5 +117,8 @@ class Outcome:
     proven: bool = False
     bound: float | None = None
     history: list[dict[str, float]] = field(default_factory=list)
-    advice: str = ""  # where the method knows why it found no plan
+    advice: str = ""  # where the method knows why it found no plan, or no proof
     note: str = ""  # what the user should know either way
+    multipliers: np.ndarray | None = (
+        None  # of the Lagrangian bound, for a similar case to start from
+    )

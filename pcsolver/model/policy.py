@@ -92,7 +92,9 @@ class Policy:
 
     def share_limit(self, need: np.ndarray) -> np.ndarray:
         """The most whole parts that one supplier may provide of a need."""
-        return need if self.max_share == 1 else np.floor(self.max_share * need + 1e-9)
+        if self.max_share == 1:
+            return need
+        return np.floor(self.max_share * need * (1 + 1e-15) + 1e-9)  # 0.7 x 90 is 62.99...
 
     def supply(self, problem: Problem) -> np.ndarray:
         """The most parts of each instance that capacity allows."""

@@ -16,7 +16,7 @@ from ..tables import limits
 from ..tables.lists import members
 from ..tables.read import Source, Upload, read_case
 from ..tables.schema import CASE
-from ..tables.write import write_tables
+from ..tables.write import case_target, write_tables
 from .constraints import NONE, Constraints
 
 SIZE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})-([0-9]{1,9})-([0-9]{1,9})")  # I-J-L-K
@@ -146,11 +146,14 @@ class Problem:
         return order, module, instance, choice, "what-if"
 
     def save(self, path: PathLike) -> Path:
-        """Write the case as a workbook (a path that ends in .xlsx) or a folder of CSV files."""
+        """Write the case as a workbook (a path that ends in .xlsx) or a folder of CSV files.
+
+        It may replace a case, and nothing else.
+        """
         frames = self.tables()
         if self.currency:
             frames["offers"] = self.offers.rename(columns={"price": f"price ({self.currency})"})
-        return write_tables(frames, path)
+        return write_tables(frames, case_target(path))
 
     @property
     def money(self) -> str:

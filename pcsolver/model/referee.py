@@ -6,6 +6,7 @@ one into words.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -118,11 +119,12 @@ def evaluate_plans(
     )
 
 
-def check_plan(problem: Problem, policy: Policy, plan: Plan) -> Verdict:
+def check_plan(problem: Problem, policy: Policy, plan: Plan, first_only: bool = False) -> Verdict:
     found = evaluate_plans(problem, policy, plan.picks[None], plan.amounts[None])
     # Thirteen digits drop the noise of summing, so that 179689.59999999998 reads as it should.
     cost, carbon_cost, premium, emissions = (float(f"{v[0]:.13g}") + 0.0 for v in found[:4])
-    violations = tuple(text for _, text in _describe(problem, policy, plan, found))
+    described = islice(_describe(problem, policy, plan, found), 1 if first_only else None)
+    violations = tuple(text for _, text in described)
     return Verdict(cost, carbon_cost, premium, emissions, violations)
 
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..errors import name_of
 from ..files import PathLike
-from ..tables.write import write_tables
+from ..tables.write import result_target, write_tables
 from ..version import __version__
 from . import breakdown
 from .policy import Policy
@@ -17,6 +18,19 @@ from .problem import NONE, Problem
 from .referee import Plan
 
 FORMAT = 1  # of saved results
+_TOTALS = ["purchase_cost", "assembly_cost", "cost", "purchase_emissions", "assembly_emissions"]
+HEADERS = {
+    "summary": ["item", "value"],
+    "configuration": ["order", "module", "instance"],
+    "purchases": ["supplier", "module", "instance", "amount", "price", "cost", "emissions"],
+    "by_module": ["module", *_TOTALS, "emissions"],
+    "by_order": ["order", *_TOTALS, "emissions"],
+}
+
+
+def percent(share: float) -> str:
+    """A gap to two digits, such as 0.0071%."""
+    return np.format_float_positional(100 * share, 2, fractional=False, trim="-") + "%"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -45,10 +59,25 @@ class Result:
     time_limit: float | None
     settings: dict[str, Any]
     _plan: Plan | None = None
+    _multipliers: np.ndarray | None = None
 
     @property
     def feasible(self) -> bool:
         return self._plan is not None
+
+    @property
+    def gap(self) -> float | None:
+        """(objective - bound) / |objective|: the most by which another plan can be better."""
+        if self.objective is None or self.bound is None:
+            return None
+        if self.objective == 0:
+            return 0.0 if self.bound == 0 else None
+        return (self.objective - self.bound) / abs(self.objective)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was noticed in reading the case."""
+        return list(self.problem.warnings)
 
     @property
     def allowances_bought(self) -> float | None:
@@ -101,7 +130,7 @@ class Result:
 
     def _figures(self) -> dict[str, Any]:
         names = ("status", "objective", "cost", "carbon_cost", "emissions", "bound", "seconds")
-        extras = ("risk_premium", "allowances_bought", "allowances_sold", "message")
+        extras = ("gap", "risk_premium", "allowances_bought", "allowances_sold", "message")
         return {name: getattr(self, name) for name in names + extras}
 
     def to_dict(self) -> dict[str, Any]:
@@ -110,6 +139,7 @@ class Result:
         return self._figures() | {
             "configuration": self.configuration.to_dict("records"),
             "purchases": purchases.to_dict("records"),
+            "warnings": self.warnings,
         }
 
     def _tables(self) -> dict[str, pd.DataFrame]:
@@ -126,26 +156,24 @@ class Result:
             "format": FORMAT,
         }
         rows = [
-            (
-                key,
-                v
-                if isinstance(v, str | int | float | np.number | None)
-                else getattr(v, "__name__", str(v)),
-            )
+            (key, v if isinstance(v, str | int | float | np.number | None) else name_of(v))
             for key, v in (self._figures() | made_by).items()
         ]
         purchases = self.purchases.sort_values("supplier", kind="stable")
         return {
-            "summary": pd.DataFrame(rows, columns=["item", "value"], dtype=object),
+            "summary": pd.DataFrame(rows, columns=HEADERS["summary"], dtype=object),
             "configuration": self.configuration,
-            "purchases": purchases[["supplier", *purchases.columns.drop("supplier")]],
+            "purchases": purchases[HEADERS["purchases"]],
             "by_module": self.by_module,
             "by_order": self.by_order,
         }
 
     def save(self, path: PathLike) -> Path:
-        """Write a workbook (a path that ends in .xlsx) or a folder of CSV files."""
-        return write_tables(self._tables(), path)
+        """Write a workbook (a path that ends in .xlsx) or a folder of CSV files.
+
+        It may replace an earlier result, and nothing else.
+        """
+        return write_tables(self._tables(), result_target(path, HEADERS))
 
     def _lines(self) -> list[tuple[str, str]]:
         money = f" {self.problem.currency}".rstrip()
@@ -165,6 +193,8 @@ class Result:
             ("method", f"{self.method}{seed}, {self.seconds:.2f} s"),
             ("status", f"{self.status}. {self.message}"),
             *((name, f"{value:,.2f}{unit}") for name, value, unit in figures if value is not None),
+            *([("gap", percent(self.gap))] if self.gap else []),
+            *(("warning", text) for text in self.warnings),
         ]
 
     def __repr__(self) -> str:

@@ -23,13 +23,19 @@ def run(problem: Problem, policy: Policy, **options: Any) -> Result:
 
 
 class Sweep:
-    """Solves one case under one policy after another. `options` are arguments of `solve`."""
+    """Solves one case under one policy after another. `options` are arguments of `solve`.
+
+    `exact` starts each time from the last plan and its multipliers.
+    """
 
     def __init__(self, problem: Problem, **options: Any) -> None:
         self._problem, self._options = problem, options
 
     def __call__(self, policy: Policy) -> Result:
-        return run(self._problem, policy, **self._options)
+        result = run(self._problem, policy, **self._options)
+        if result.feasible and result.settings.get("warm_start"):
+            self._options["warm_start"] = result
+        return result
 
 
 def figures(result: Result) -> dict[str, Any]:
@@ -41,9 +47,10 @@ def figures(result: Result) -> dict[str, Any]:
 
 
 def table(rows: Any, problem: Problem) -> pd.DataFrame:
-    """A frame that carries the case's unit of money to the plots."""
+    """A frame that carries the case's unit of money, and its suppliers, to the plots."""
     frame = pd.DataFrame(rows)
     frame.attrs["money"] = problem.money
+    frame.attrs["suppliers"] = problem.suppliers
     return frame
 
 

@@ -158,8 +158,8 @@ def test_a_thousand_modules_or_rules(size):
 
 def test_a_time_limit_leaves_a_plan_and_a_bound():
     result = pc.solve("random/10-30-10-15", pc.Policy(cap=1_877_700), time_limit=3, progress=False)
-    assert result.status == "feasible"
-    assert 2_200_000 < result.bound <= 2_240_288 and result.bound < result.objective < 2_400_000
+    assert result.status == "feasible" and "time limit" in result.message
+    assert 2_200_000 < result.bound <= 2_239_854 and result.bound < result.objective < 2_400_000
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -194,10 +194,10 @@ def test_large_quantities_stay_whole_and_under_the_cap(ranger):
     assert result.objective <= pc.solve(large, result.policy, method="memetic").objective + 1e-3
 
 
-def test_only_memetic_loads_a_compiler_and_nothing_loads_plots():
+def test_small_cases_load_no_compiler_and_nothing_loads_plots():
     code = (
         "import sys, pcsolver as pc\n"
-        "pc.solve('random/10-30-10-15', time_limit=0.5)\n"
+        "pc.solve('random/5-10-5-5', time_limit=0.5)\n"
         "pc.solve('ranger', pc.Policy(cap=9e4), method='two-stage', allocator='carbon-aware')\n"
         "print({'numba', 'matplotlib', 'seaborn', 'ipywidgets'} & set(sys.modules))"
     )

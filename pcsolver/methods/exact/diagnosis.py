@@ -14,8 +14,6 @@ from .configurator import Configurator, distinct_orders
 from .conflicts import find_conflict
 from .formulation import Formulation
 
-_UNKNOWN = "No plan meets all the constraints. Finding the cause needs a longer time limit."
-
 
 def emissions_only(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
     """A case and a policy whose objective is the emissions in kg, under the same sourcing rules."""
@@ -42,15 +40,21 @@ def explain(problem: Problem, policy: Policy, run: Run) -> str:
                 f"{lowest}."
             )
         if not cleanest.proven:
-            return _UNKNOWN
-    return _shortage(problem, policy.unregulated(), run) or _UNKNOWN
+            return _unknown(run)
+    return _shortage(problem, policy.unregulated(), run) or _unknown(run)
+
+
+def _unknown(run: Run) -> str:
+    longer = " Finding the cause needs a longer time limit." * (run.over and not run.stopped)
+    return f"No plan meets all the constraints.{longer}"
 
 
 def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     """Find the plan that lacks the fewest parts, and say what it lacks."""
     model = Formulation(problem, policy)
     model.cost[:] = 0
-    model.whole[model.y] = policy.max_share < 1
+    ordinary = problem.parts.sum(axis=0).max() <= proof.PARTS
+    model.whole[model.y] = ordinary and policy.max_share < 1
     missing = model.columns(len(model.balance), cost=1)
     model.put(model.balance, missing)
     if policy.max_share < 1:
@@ -60,7 +64,8 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     limit += " under the share limit" * (policy.max_share < 1)
     # On a large case the nearest plan is hard to prove, and one order alone may tell the story.
     answer = model.solve(run.until(run.seconds + min(5, run.left / 2)))
-    if not answer.proven and (conflict := find_conflict(problem, run, policy.supply(problem))):
+    sure = answer.proven and ordinary
+    if not sure and (conflict := find_conflict(problem, run, policy.supply(problem))):
         return f"Suppliers fall short{limit}. {conflict}"
     values = answer.values
     if values is None or values[missing].sum() < 0.5:
@@ -78,7 +83,7 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
         )
     return (
         f"Suppliers fall short{limit}, by {values[missing].sum():,.0f} parts in the nearest plan "
-        f"{'there is' if answer.proven else 'found'}. {'; '.join(lines)}."
+        f"{'there is' if sure else 'found'}. {'; '.join(lines)}."
     )
 
 

@@ -38,37 +38,71 @@ def read_picks(problem: Problem, x: np.ndarray) -> np.ndarray:
     return picks
 
 
-class Formulation(Model):
-    """Amounts are continuous until `whole[y]` is set."""
+class Configurations(Model):
+    """The picks of all orders, under the rules and within `domains`, which is (orders, choices)."""
 
-    def __init__(self, problem: Problem, policy: Policy) -> None:
+    def __init__(self, problem: Problem, policy: Policy, domains: np.ndarray) -> None:
         super().__init__()
-        self.problem, self.policy = problem, policy
-        parts, owner = problem.parts[:, problem.module_of], problem.instance_of
-        most = np.minimum(policy.capacity(problem), parts.sum(axis=0)[owner])
-        kg_price = policy.kg_prices[0]
+        self.problem, self.policy, constraints = problem, policy, problem.constraints
+        self.parts = problem.parts[:, problem.module_of]  # (orders, instances), as `x` is
+        part_cost = problem.part_cost + policy.kg_prices[0] * problem.part_emission
+        cost = problem.order_cost + part_cost * self.parts
+        self.x = add_picks(self, problem, len(cost), cost)
+        add_implications(self, problem, self.x, constraints.implications)
+        domains = domains & ~constraints.barred
+        self.upper[self.x] = domains[:, constraints.choice]
+        # An order that may not leave an optional module out takes one of its instances.
+        order, choice = np.nonzero(~domains & (constraints.instance == NONE))
+        self.row_lower[order * len(problem.size) + constraints.module[choice]] = 1
+        # Every kg pays the price below the allowance. This is what the allowance itself earns.
+        self.offset = float(policy.carbon_cost(0.0))
+        self.counts = self.x.ravel()  # the columns that cost money, and are whole in any plan
 
-        part_cost = problem.part_cost + kg_price * problem.part_emission
-        self.x = add_picks(self, problem, len(parts), problem.order_cost + part_cost * parts)
+    def dearest(self) -> float:
+        return float((self.cost[self.counts] * self.upper[self.counts]).max())
+
+    def spend_at_most(self, objective: float) -> None:
+        """Take out what would cost more than `objective` on its own."""
+        paid = self.counts[self.cost[self.counts] > 0]
+        most = (objective - self.offset + 1e-12 * abs(self.offset)) * (1 + 1e-9) / self.cost[paid]
+        self.upper[paid] = np.minimum(self.upper[paid], np.floor(most))
+
+
+class Formulation(Configurations):
+    """Amounts are continuous until `whole[y]` is set.
+
+    With `verified`, every column has finite bounds, and the rows leave the room for rounding that
+    the referee leaves.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        policy: Policy,
+        domains: np.ndarray | None = None,
+        verified: bool = False,
+    ) -> None:
+        super().__init__(
+            problem, policy, problem.constraints.permitted if domains is None else domains
+        )
+        parts, owner = self.parts, problem.instance_of
+        most_needed = (parts * self.upper[self.x]).sum(axis=0)
+        most = np.minimum(policy.capacity(problem), most_needed[owner])
+        kg_price = policy.kg_prices[0]
         self.y = self.columns(
             len(owner), unit_prices(problem, policy) + kg_price * problem.emission, most
         )
-        constraints = problem.constraints
-        add_implications(self, problem, self.x, constraints.implications)
-        # An order that may not leave an optional module out takes one of its instances.
-        order, choice = np.nonzero(~constraints.permitted & (constraints.instance == NONE))
-        self.row_lower[order * len(problem.size) + constraints.module[choice]] = 1
-        self.upper[self.x] = (constraints.permitted & ~constraints.barred)[:, constraints.choice]
+        self.counts = np.append(self.counts, self.y)
         self.balance = self.rows(len(problem.module_of), 0, 0)
         self.put(self.balance[owner], self.y)
         self.put(self.balance, self.x, -parts)
 
         if policy.cap is not None:
-            self._emissions_up_to(policy.cap)
+            self._emissions_up_to(policy.ceiling if verified else policy.cap)
         if policy.allowance is not None:
-            # Every kg pays the selling price above. One over the allowance pays the rest here.
-            self.offset = -policy.sell * policy.allowance / 1000
-            self.over = self.columns(1, policy.kg_prices[1] - kg_price)
+            most_kg = 2 * (most @ problem.emission + most_needed @ problem.part_emission)
+            extra = policy.kg_prices[1] - kg_price  # for each kg over the allowance
+            self.over = self.columns(1, extra, most_kg if verified else np.inf)
             self.put(self._emissions_up_to(policy.allowance), self.over, -1)
         if policy.single:
             self.used = self.columns(len(owner), upper=1, whole=True)
@@ -77,8 +111,9 @@ class Formulation(Model):
             self.put(link, self.used, -most)
             self.put(self.rows(len(problem.module_of), upper=1)[owner], self.used)
         if policy.max_share < 1:
-            self.need = self.columns(len(problem.module_of))
-            self.total, share = self.rows(len(self.need), 0, 0), self.rows(len(owner), upper=0)
+            self.need = self.columns(len(most_needed), upper=most_needed if verified else np.inf)
+            self.total = self.rows(len(self.need), 0, 0)
+            share = self.rows(len(owner), upper=verified * (1e-9 + 2e-15 * most))
             self.put(self.total, self.need, -1)
             self.put(self.total[owner], self.y)
             self.put(share, self.y)
@@ -88,9 +123,11 @@ class Formulation(Model):
             # scenario's cost is measured from the mean.
             count = len(risk.prices)
             self.swings = risk.prices - unit_prices(problem, policy)
-            self.threshold = self.columns(1, risk.aversion)
-            self.lower[self.threshold] = -np.abs(self.swings).max(axis=0) @ most
-            self.excess = self.columns(count, risk.aversion / ((1 - risk.level) * count))
+            widest = np.abs(self.swings).max(axis=0) @ most * (1 + 1e-9)
+            self.threshold = self.columns(1, risk.aversion, widest if verified else np.inf)
+            self.lower[self.threshold] = -widest
+            weight = risk.aversion / ((1 - risk.level) * count)
+            self.excess = self.columns(count, weight, 2 * widest if verified else np.inf)
             tail = self.rows(count, upper=0)
             self.put(tail[:, None], self.y, self.swings)
             self.put(tail, self.threshold, -1)
@@ -99,8 +136,52 @@ class Formulation(Model):
     def _emissions_up_to(self, limit: float) -> np.ndarray:
         problem, row = self.problem, self.rows(1, upper=limit)
         self.put(row, self.y, problem.emission)
-        self.put(row, self.x, problem.part_emission * problem.parts[:, problem.module_of])
+        self.put(row, self.x, problem.part_emission * self.parts)
         return row
+
+    def largest_row(self) -> float:
+        """About the most that any row can add up to."""
+        rows, columns, values = self.matrix
+        counted = np.zeros(len(self.cost))
+        counted[self.counts] = self.upper[self.counts]
+        return float(np.bincount(rows, np.abs(values) * counted[columns]).max())
+
+    def narrow(self, lower: np.ndarray, upper: np.ndarray) -> bool:
+        """Tighten a node's bounds in place, in exact whole numbers. False if they leave no plan."""
+        problem, policy, x, y = self.problem, self.policy, self.x, self.y
+        owner, count = problem.instance_of, len(self.balance)
+        for _ in range(4):
+            before = (upper - lower)[self.counts].sum()
+            taken = np.add.reduceat(lower[x], problem.first, axis=1)[:, problem.module_of]
+            upper[x] = np.minimum(upper[x], 1 - taken + lower[x])
+            left = np.add.reduceat(upper[x], problem.first, axis=1)[:, problem.module_of]
+            needed = ~problem.optional[problem.module_of]
+            lower[x] = np.maximum(lower[x], needed * (1 - left + upper[x]))
+            least, most = ((self.parts * bound[x]).sum(axis=0) for bound in (lower, upper))
+            upper[y] = np.minimum(upper[y], policy.share_limit(most)[owner])
+            if policy.single:
+                used = self.used
+                lower[used] = np.maximum(lower[used], lower[y] > 0)
+                others = np.bincount(owner, lower[used], count)[owner] - lower[used]
+                upper[y] *= upper[used] * (others == 0) * (upper[y] >= least[owner])
+                upper[used] = np.minimum(upper[used], upper[y] > 0)
+                lower[y] = np.maximum(lower[y], lower[used] * np.maximum(least[owner], 1))
+            bought, supply = (np.bincount(owner, bound[y], count) for bound in (lower, upper))
+            lower[y], upper[y] = (
+                np.maximum(lower[y], upper[y] - (supply - least)[owner]),
+                np.minimum(upper[y], lower[y] + (most - bought)[owner]),
+            )
+            if policy.single:
+                supply[:] = 0
+                np.maximum.at(supply, owner, upper[y])
+            if (lower > upper).any() or (least > supply).any() or (bought > most).any():
+                return False
+            upper[x] = np.minimum(upper[x], lower[x] + (least + self.parts <= supply))
+            if (upper - lower)[self.counts].sum() == before:
+                break
+        if policy.max_share < 1:
+            lower[self.need], upper[self.need] = least, most
+        return True
 
     def plan(self, values: np.ndarray) -> Plan:
         return Plan(read_picks(self.problem, values[self.x]), np.round(values[self.y]) + 0.0)

@@ -15,7 +15,7 @@ _GRACE = 0.3  # seconds that HiGHS gets to notice a stop; it does not look durin
 
 
 class Answer(NamedTuple):
-    """`proven` means optimal or, without values, infeasible."""
+    """What HiGHS claims. `proven` means optimal or, without values, infeasible."""
 
     values: np.ndarray | None
     proven: bool
@@ -31,6 +31,7 @@ class Model:
         self.row_lower, self.row_upper = np.zeros((2, 0))
         self.offset = 0.0
         self._entries: list[list[np.ndarray]] = []
+        self._matrix: tuple[np.ndarray, ...] | None = None
 
     def columns(
         self, shape: Any, cost: Any = 0, upper: Any = np.inf, whole: bool = False
@@ -49,63 +50,124 @@ class Model:
     def put(self, rows: Any, columns: Any, values: Any = 1) -> None:
         """Add to the matrix. Entries in the same place add up."""
         self._entries.append([a.ravel() for a in np.broadcast_arrays(rows, columns, values)])
+        self._matrix = None
 
-    def to_highs(self, **options: Any) -> highspy.Highs:
-        rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
-        height = len(self.row_lower)
-        places, place = np.unique(columns * height + rows, return_inverse=True)
-        values = np.bincount(place, values)
-        places, values = places[values != 0], values[values != 0]
-        starts = np.searchsorted(places // height, np.arange(len(self.cost) + 1))
-        highs = highspy.Highs()
-        for name, value in {"output_flag": False, **options}.items():
-            highs.setOptionValue(name, value)
-        pass_model: Any = highs.passModel
-        pass_model(
-            *(len(self.cost), height, len(values), 1, 1, self.offset),  # by column, minimise
-            *(self.cost, self.lower, self.upper, self.row_lower, self.row_upper),
-            *(starts.astype(np.int32), (places % height).astype(np.int32), values),
-            self.whole.astype(np.int32),
-        )
-        return highs
+    @property
+    def matrix(self) -> tuple[np.ndarray, ...]:
+        """The rows, columns and values of the entries that are not zero, by column."""
+        if self._matrix is None:
+            rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
+            height = len(self.row_lower)
+            places, place = np.unique(columns * height + rows, return_inverse=True)
+            values = np.bincount(place, values)
+            places, values = places[values != 0], values[values != 0]
+            self._matrix = places % height, places // height, values
+        return self._matrix
 
     def solve(
         self,
         run: Run,
         start: np.ndarray | None = None,
         on_solution: Callable[[np.ndarray], None] | None = None,
-        on_wait: Callable[[float], None] | None = None,
+        on_bound: Callable[[float], bool] | None = None,
+        scaled: bool = False,
         **options: Any,
     ) -> Answer:
-        """Solve at zero gap. `on_solution` gets each better solution, and `on_wait` the bound."""
+        """Solve at zero gap, unless `on_bound` returns true. `on_solution` gets each better solution.
+
+        `scaled` has HiGHS work on numbers near 1, for which its tolerances are meant.
+        """
         if run.over:
             return Answer(None, False)
         defaults = {"mip_rel_gap": 0.0, "mip_heuristic_run_feasibility_jump": len(self.cost) > 500}
-        highs = self.to_highs(time_limit=float(run.left), **(defaults | options))
+        posed = Posed(self, self.lower, self.upper, self.whole, scaled)
+        highs = posed.to_highs(new_highs(time_limit=float(run.left), **(defaults | options)))
         if start is not None:
+            start = (start - posed.shift) / np.where(posed.unit > 0, posed.unit, 1)
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        return _Watched(highs, run, on_solution).wait(on_wait, bool(self.whole.any()))
+        return _Watched(highs, posed, run, on_solution, on_bound).wait()
+
+
+def new_highs(**options: Any) -> highspy.Highs:
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, **options}.items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+class Posed:
+    """A model within the given bounds, in the units in which HiGHS sees it.
+
+    Scaled, each continuous column runs from 0 to 1, a fixed column is taken out, and each row's
+    largest entry is 1. Either way, costs far from the usual are measured in units of `money`.
+    """
+
+    def __init__(
+        self, model: Model, lower: np.ndarray, upper: np.ndarray, whole: np.ndarray, scaled: bool
+    ) -> None:
+        self.model, self.lower, self.upper, self.whole = model, lower, upper, whole
+        self.shift, self.unit = np.zeros(len(lower)), ((lower != 0) | (upper != 0)) * 1.0
+        self.row_unit = np.ones(len(model.row_lower))
+        if scaled:
+            rows, columns, values = model.matrix
+            self.shift, self.unit = lower, np.where(whole, upper > lower, upper - lower)
+            largest = np.zeros(len(self.row_unit))
+            np.maximum.at(largest, rows, np.abs(values) * self.unit[columns])
+            self.row_unit = np.where(largest > 0, largest, 1)
+        finite = np.isfinite(upper)
+        dearest = float(np.abs(model.cost[finite] * (upper - lower)[finite]).max(initial=0))
+        self.money = dearest / 1e6 if dearest and (scaled or not 10 < dearest < 1e11) else 1.0
+
+    def to_highs(self, highs: highspy.Highs) -> highspy.Highs:
+        model, unit = self.model, self.unit
+        rows, columns, values = model.matrix
+        used = np.bincount(rows, values * self.shift[columns], len(self.row_unit))
+        divisor = np.where(unit > 0, unit, 1)
+        pass_model: Any = highs.passModel
+        pass_model(
+            *(len(unit), len(used), len(values), 1, 1),  # by column, minimise
+            (model.offset + (model.cost * self.shift).sum()) / self.money,
+            model.cost * unit / self.money,
+            *((bound - self.shift) / divisor for bound in (self.lower, self.upper)),
+            *((side - used) / self.row_unit for side in (model.row_lower, model.row_upper)),
+            np.searchsorted(columns, np.arange(len(unit) + 1)).astype(np.int32),
+            rows.astype(np.int32),
+            values * unit[columns] / self.row_unit[rows],
+            self.whole.astype(np.int32),
+        )
+        return highs
+
+    def values(self, solution: Any) -> np.ndarray:
+        return self.shift + self.unit * np.array(solution)
 
 
 class _Watched:
-    """HiGHS on a thread of its own, so that this one still gets Ctrl-C."""
+    """HiGHS on a thread of its own, so that this one still sees Ctrl-C and the clock."""
 
-    def __init__(self, highs: highspy.Highs, run: Run, on_solution: Callable | None) -> None:
-        self.highs, self.run, self.on_solution = highs, run, on_solution
+    def __init__(
+        self,
+        highs: highspy.Highs,
+        posed: Posed,
+        run: Run,
+        on_solution: Callable | None,
+        on_bound: Callable | None,
+    ) -> None:
+        self.highs, self.posed, self.run = highs, posed, run
+        self.on_solution, self.on_bound = on_solution, on_bound
         self.latest = Answer(None, False)
         self.done, self.abandoned = threading.Event(), False
         highs.cbMipImprovingSolution.subscribe(self._improved)
         highs.cbMipInterrupt.subscribe(self._polled)
 
     def _improved(self, event: Any) -> None:
-        values = np.array(event.data_out.mip_solution)
+        values = self.posed.values(event.data_out.mip_solution)
         self.latest = self.latest._replace(values=values)
         if self.on_solution and not self.abandoned:
             self.on_solution(values)
 
     def _polled(self, event: Any) -> None:
-        self.latest = self.latest._replace(bound=event.data_out.mip_dual_bound)
-        if self.run.over:
+        self.latest = self.latest._replace(bound=event.data_out.mip_dual_bound * self.posed.money)
+        if self.abandoned or self.run.over or (self.on_bound and self.on_bound(self.latest.bound)):
             event.interrupt()
 
     def _work(self) -> None:
@@ -116,31 +178,23 @@ class _Watched:
             highspy.Highs.resetGlobalScheduler(False)  # its workers belong to this thread
             self.done.set()
 
-    def wait(self, on_wait: Callable[[float], None] | None, integer: bool) -> Answer:
-        threading.Thread(target=self._work).start()
-        while True:
-            try:
-                over = self.run.over
-                if self.done.wait(_GRACE if over else min(0.1, self.run.left)):
-                    return self._answer(integer)
-                if over:
-                    self.abandoned = True
-                    return self.latest
-                if on_wait:
-                    on_wait(self.latest.bound)
-            except KeyboardInterrupt:
-                self.run.interrupted = True
+    def wait(self) -> Answer:
+        threading.Thread(target=self._work, name="HiGHS").start()
+        try:
+            while not self.run.over and not self.done.wait(min(0.1, self.run.left)):
+                self.run.report()
+            return self._answer() if self.done.wait(_GRACE) else self.latest
+        finally:
+            self.abandoned = True
 
-    def _answer(self, integer: bool) -> Answer:
+    def _answer(self) -> Answer:
         status, info = self.highs.getModelStatus(), self.highs.getInfo()
         if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
-            return Answer(None, True)
+            return Answer(None, True, math.inf)
         found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        values = np.array(self.highs.getSolution().col_value) if found else None
+        values = self.posed.values(self.highs.getSolution().col_value) if found else None
         proven = found and status == Status.kOptimal
-        if proven:
-            return Answer(
-                values, True, info.mip_dual_bound if integer else info.objective_function_value
-            )
-        stopped = status in (Status.kTimeLimit, Status.kInterrupt)
-        return Answer(values, False, info.mip_dual_bound if integer and stopped else -math.inf)
+        bound = info.objective_function_value if proven else -math.inf
+        if self.posed.whole.any() and (proven or status in (Status.kTimeLimit, Status.kInterrupt)):
+            bound = info.mip_dual_bound
+        return Answer(values, proven, bound * self.posed.money)

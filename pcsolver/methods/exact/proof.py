@@ -1,94 +1,174 @@
-"""The yardstick: the mixed-integer model on HiGHS, at zero gap, in whole parts."""
+"""The steps of `exact`, and which of them may be believed at which range of numbers.
+
+A large case starts with `memetic` and the Lagrangian bound. HiGHS then finishes the proof. Its
+tolerances are absolute, so where a millionth of an order is a whole part, it gets a model without
+amounts, or gives way to a branch and bound whose every step we verify.
+"""
 
 import math
+import threading
 from dataclasses import dataclass
 
 import numpy as np
 
+from ...errors import InputError
 from ...model.policy import Policy
 from ...model.problem import Problem
-from ...model.referee import Plan, check_plan
-from ..carbon_aware import best_purchases
+from ...model.result import Result
 from ..run import Outcome, Run
+from . import patterns
 from .formulation import Formulation
-from .warm_start import warm_plans
+from .incumbent import LOOSEST, Incumbent
+from .verified import BranchAndBound
 
-SMALL = 100  # orders x instances up to which amounts are whole from the start
-LARGE = 1500  # and from which a warm start pays
+TINY = 100  # orders x instances up to which amounts are whole from the start
+SMALL = 300  # and up to which a case goes straight to HiGHS
+PARTS = 200_000  # of one module, up to which HiGHS's tolerance of a millionth cannot buy a part
+ROW = 1e9  # kg or money in one row, up to which floating point can still resolve that tolerance
+BALANCE = 10_000  # total demand over the least, up to which scaling makes a large case ordinary
+SPREAD = 1e5  # the dearest column over the objective, up to which HiGHS can tell plans apart
 TAKES_RISK = True
-# On a small model, these cost more time than they save.
+# On a tiny model, these cost more time than they save.
 _LEAN = {
     "mip_allow_restart": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+_UNPROVEN = (
+    "The case's numbers span so wide a range that floating-point arithmetic could prove no more."
+)
 
 
 @dataclass(frozen=True)
 class Settings:
-    warm_start: bool = True
+    """`warm_start=False` leaves all to HiGHS. A `Result` of a similar case is a plan to start from."""
 
+    warm_start: bool | Result = True
 
-class _Best:
-    """The best plan that the referee has accepted, and the best bound."""
-
-    def __init__(self, model: Formulation, run: Run) -> None:
-        self.model, self.run, self.outcome = model, run, Outcome()
-        self.objective, self.bound = math.inf, -math.inf
-
-    def offer(self, plan: Plan) -> bool:
-        verdict = check_plan(self.model.problem, self.model.policy, plan)
-        if verdict.feasible and verdict.objective < self.objective:
-            self.outcome.plan, self.objective = plan, verdict.objective
-            self.outcome.history.append(
-                {"seconds": self.run.seconds, "best_objective": self.objective}
-            )
-        return verdict.feasible
-
-    def offer_values(self, values: np.ndarray) -> None:
-        """Take a solution as it is, and also with its purchases made anew in whole parts."""
-        model, plan = self.model, self.model.plan(values)
-        if not (self.offer(plan) and model.whole[model.y].all()):
-            self.offer(Plan(plan.picks, best_purchases(model.problem, model.policy, plan.picks)))
-
-    @property
-    def closed(self) -> bool:
-        return self.objective - self.bound <= 1e-5 + 1e-10 * abs(self.bound) < math.inf
+    def __post_init__(self) -> None:
+        if self.warm_start not in (True, False) and not isinstance(self.warm_start, Result):
+            raise InputError("warm_start must be True, False or an earlier result.")
 
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
-    model = Formulation(problem, policy)
-    best, small = _Best(model, run), model.x.size <= SMALL
-    # Continuous amounts are faster, give a valid bound, and under a plain tax close the gap. What
-    # they leave open is solved in whole parts, and then with tight tolerances if rounding bites.
-    stages = [(False, 1e-6), (True, 1e-6), (True, 1e-9)]
-    try:
-        if settings.warm_start and model.x.size >= LARGE and len(problem.demand) > 1:
-            for plan in warm_plans(problem, policy, run):
-                best.offer(plan)
-                run.report(best.objective)
-        for whole, tolerance in stages[small and not policy.linear :]:
-            model.whole[model.y] = whole
-            answer = model.solve(
-                run,
-                start=model.values(best.outcome.plan) if best.outcome.plan else None,
-                on_solution=None if small else best.offer_values,
-                on_wait=lambda bound: run.report(best.objective, max(bound, best.bound)),
-                mip_feasibility_tolerance=tolerance,
-                **(_LEAN if small else {}),
-            )
-            if answer.values is not None:
-                best.offer_values(answer.values)
-            elif answer.proven and best.outcome.plan is None:
-                return Outcome(proven=True)
-            best.bound = max(best.bound, answer.bound)
-            if best.closed or run.over:
-                break
-    except KeyboardInterrupt:
-        run.interrupted = True
-    bound = best.objective if best.closed else best.bound if math.isfinite(best.bound) else None
-    return Outcome(best.outcome.plan, best.closed, bound, list(best.outcome.history))
+    best, domains = Incumbent(problem, policy, run), None
+    if isinstance(settings.warm_start, Result):
+        _start_from(settings.warm_start, best)
+    if settings.warm_start and is_large(problem) and (domains := close_in(best, run)) is not None:
+        cutoff = best.cutoff  # the choices left out lead to no plan below this
+    else:
+        domains, cutoff = policy.domains(problem), math.inf
+    if not (best.done or run.over):
+        best.ceiling = cutoff
+        _prove(best, domains, run)
+    outcome = best.outcome(exhausted=not run.over)
+    if not (outcome.proven or best.done or run.over):
+        outcome.advice = _UNPROVEN
+    return outcome
+
+
+def is_large(problem: Problem) -> bool:
+    orders = len(problem.demand)
+    return orders > 1 and orders * len(problem.module_of) > SMALL
+
+
+def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
+    """The compiled steps. Loading them is off the clock, and on a thread so that a stop is heard."""
+
+    def load() -> None:
+        from .closing import prepare
+
+        prepare()
+
+    if not run.over:
+        run.wait_off_the_clock(threading.Thread(target=load, name="compiler"))
+    if run.over:
+        return None
+    from . import closing
+
+    return closing.close_in(best, run)
+
+
+def _start_from(earlier: Result, best: Incumbent) -> None:
+    problem, before = best.problem, earlier.problem
+    if (
+        earlier._plan
+        and before.labels == problem.labels
+        and before.parts.shape == problem.parts.shape
+    ):
+        if np.array_equal(before.instance_of, problem.instance_of):
+            best.offer(earlier._plan)
+        best.offer_picks(earlier._plan.picks)
+        best.hint, best.multipliers = earlier._plan.picks, earlier._multipliers
+
+
+def _prove(best: Incumbent, domains: np.ndarray, run: Run) -> None:
+    problem, policy = best.problem, best.policy
+    if best.plan:
+        chosen = problem.constraints.first + problem.genes(best.plan.picks)
+        np.put_along_axis(domains, chosen, True, axis=1)
+    model = Formulation(problem, policy, domains)
+    if problem.parts.sum(axis=0).max() <= PARTS and model.largest_row() <= ROW:
+        # Continuous amounts are faster, give a valid bound, and under a plain tax close the gap.
+        if policy.linear or model.x.size > TINY:
+            _run_highs(model, best, run)
+        model.whole[model.y] = True
+        _run_highs(model, best, run)
+        model.whole[model.y] = False
+    elif patterns.suits(problem, policy):
+        _run_highs(patterns.Patterns(problem, policy, domains), best, run)
+    if not (best.done or run.over):
+        BranchAndBound(Formulation(problem, policy, domains, verified=True), best).search(run)
+    if not (best.done or best.within(LOOSEST)):
+        balanced = problem.demand.sum() <= BALANCE * problem.demand.min()
+        model = Formulation(problem, policy, domains, verified=True)
+        _run_highs(model, best, run, scaled=True, believed=balanced)
+
+
+def _run_highs(
+    model: Formulation | patterns.Patterns,
+    best: Incumbent,
+    run: Run,
+    scaled: bool = False,
+    believed: bool = True,
+) -> None:
+    """Solve, and solve again without the columns that turn out too dear to be compared soundly."""
+    tiny, source = model.x.size <= TINY, object()
+
+    def offer(values: np.ndarray) -> None:
+        """Take a solution as it is, and also with its purchases made anew in whole parts."""
+        plan = model.plan(values)
+        if not (best.offer(plan) and model.whole[model.counts].all()):
+            best.offer_picks(plan.picks)
+
+    def too_dear() -> bool:
+        return model.dearest() > SPREAD * (best.objective - model.offset)
+
+    def claim(bound: float) -> bool:
+        return believed and best.claim(source, min(bound, best.ceiling)) and best.gap > 0
+
+    while not (best.done or run.over):
+        if too_dear():
+            model.spend_at_most(best.objective)
+        answer = model.solve(
+            run,
+            start=model.values(best.plan) if best.plan else None,
+            on_solution=None if tiny else offer,
+            on_bound=None if tiny else claim,
+            scaled=scaled,
+            mip_rel_gap=max(0.9 * best.gap, scaled * LOOSEST / 10),
+            **({"presolve": "off"} if scaled else {}),
+            **({} if believed else {"mip_max_nodes": 1000}),
+            **(_LEAN if tiny else {}),
+        )
+        if answer.values is not None:
+            offer(answer.values)
+        if answer.bound < math.inf or (believed and not scaled and not best.plan):
+            claim(answer.bound)
+        if not too_dear():
+            return
+        best.withdraw(source)
 
 
 def relaxation_bound(problem: Problem, policy: Policy) -> float:

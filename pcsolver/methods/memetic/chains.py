@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..compiled import inner, tiny
 from .landscape import Landscape
-from .state import PENDING, STAMP, State, assign, below, draw, forget, inner, put, shift, tiny, undo
+from .state import PENDING, STAMP, State, assign, below, draw, forget, put, shift, undo
 
 
 @tiny

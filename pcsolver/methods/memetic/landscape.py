@@ -54,7 +54,7 @@ class SearchSpace:
         """Whether some order has no option left in some module."""
         return bool(np.logical_and.reduceat(self.closed, self.first, axis=1).any())
 
-    def _spread(self, values: np.ndarray) -> np.ndarray:
+    def by_choice(self, values: np.ndarray) -> np.ndarray:
         """Values by instance as values by option, with 0 for none."""
         spread = np.zeros(len(self.module), dtype=values.dtype)
         spread[self.option] = values
@@ -88,24 +88,24 @@ class SearchSpace:
             parts=problem.parts.astype(float),
             width=self.width,
             module=self.module,
-            fixed=self._spread(problem.order_cost),
+            fixed=self.by_choice(problem.order_cost),
             open_start=np.append(0, left.cumsum()),
             open=np.nonzero(~self.closed)[1].astype(np.int32),
             closed=self.closed,
             clash_start=np.searchsorted(self.clash_from, np.arange(len(self.module) + 1)),
             clash=self.clash,
-            offer_start=np.append(0, self._spread(problem.offer_count).cumsum()),
+            offer_start=np.append(0, self.by_choice(problem.offer_count).cumsum()),
             offers=np.ascontiguousarray(offers),
             rebate=self._rebate(prices),
             shortage=1
             + problem.order_cost.max() * problem.parts.size
             + unit.max(axis=1) * problem.parts.sum(),
-            heat=self._heat(unit[np.abs(prices - centre).argmin()]),
+            heat=self.heat(unit[np.abs(prices - centre).argmin()]),
             share=float(self.policy.max_share),
             single=self.policy.single,
         )
 
-    def _heat(self, unit: np.ndarray) -> np.ndarray:
+    def heat(self, unit: np.ndarray) -> np.ndarray:
         """How far a module's better offers lie above its best, in the cost of an average order."""
         problem = self.problem
         module = problem.module_of[problem.instance_of]

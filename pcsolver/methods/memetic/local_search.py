@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..compiled import entry, inner, tiny
 from .chains import follow, random_option, repair, rival
 from .landscape import Landscape
 from .state import (
@@ -10,13 +11,10 @@ from .state import (
     assign,
     below,
     draw,
-    entry,
-    inner,
     objective,
     refresh,
     settle,
     shift,
-    tiny,
     undo,
 )
 

@@ -1,31 +1,13 @@
-"""Compiled: a configuration with its running costs, and changes to it that can be taken back.
+"""Compiled: a configuration with its running costs, and changes to it that can be taken back."""
 
-numba's cache does not notice a change to a function in another file. After editing this package,
-delete its `__pycache__`.
-"""
+from typing import NamedTuple
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple, cast
-
-import numba
 import numpy as np
 
+from ..compiled import inner, tiny
 from .landscape import Landscape
 
-# Nothing compiled allocates, so reference counting is off: it would double the cost of a move.
-_jit: Any = partial(cast(Any, numba.njit), nogil=True, _nrt=False, error_model="numpy")
-inner = _jit(no_cpython_wrapper=True, no_cfunc_wrapper=True)
-tiny = _jit(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 PENDING, STAMP, ACTIVE = range(3)  # the entries of `State.marks`
-
-
-def entry(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls, and cache it on disk if there is a place to."""
-    try:
-        return _jit(cache=True)(function)
-    except RuntimeError:
-        return _jit(function)
 
 
 class State(NamedTuple):
@@ -86,7 +68,7 @@ def buy(land: Landscape, price: int, option: int, load: float) -> float:
     start, end = land.offer_start[option], land.offer_start[option + 1]
     if load == 0 or start == end:
         return 0.0
-    most = load if land.share == 1 else np.floor(land.share * load + 1e-9)
+    most = load if land.share == 1 else np.floor(land.share * load * (1 + 1e-15) + 1e-9)
     cost, left = 0.0, load
     for offer in range(start, end):
         take, unit = (

@@ -2,13 +2,14 @@
 
 import itertools
 import sys
-from concurrent.futures import ThreadPoolExecutor, wait
+import threading
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numba.core import event
 
 from ...errors import InputError, check_number
 from ...model.policy import Policy
@@ -62,6 +63,9 @@ class Particle(NamedTuple):
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
     check_size(problem, settings.swarm)
+    run.wait_off_the_clock(threading.Thread(target=prepare, name="compiler"))
+    if run.stopped:
+        return Outcome()
     space = SearchSpace(problem, policy)
     if space.hopeless:
         return Outcome(proven=True)
@@ -86,7 +90,16 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
 
 
 class Swarm:
-    def __init__(self, space: SearchSpace, settings: Settings, run: Run, record: Record) -> None:
+    """`picks` is a configuration for the first particle to start from, as far as it is allowed."""
+
+    def __init__(
+        self,
+        space: SearchSpace,
+        settings: Settings,
+        run: Run,
+        record: Record,
+        picks: np.ndarray | None = None,
+    ) -> None:
         self.space, self.settings, self.run, self.record = space, settings, run, record
         self.rng = np.random.default_rng(run.seed)
         self.penalty = Penalty(space.problem, space.policy, 1)
@@ -104,11 +117,19 @@ class Swarm:
             np.diff(starts), size=(settings.swarm, len(starts) - 1)
         )
         genes = self.land.open[draws].reshape(-1, *self.land.parts.shape).astype(np.int64)
+        if picks is not None:
+            given = space.first + space.problem.genes(picks)
+            genes[0] = np.where(np.take_along_axis(space.closed, given, axis=1), genes[0], given)
         self.current = self.personal = [Particle((sys.maxsize, np.inf), g) for g in genes]
         self.best = self.current[0]
 
-    def iterate(self, pool: ThreadPoolExecutor, iteration: int) -> None:
-        """The paper's update, by whole modules, and its mutation; then each particle's own search."""
+    def iterate(
+        self, pool: ThreadPoolExecutor, iteration: int, beside: Sequence[Future] = ()
+    ) -> None:
+        """The paper's update, by whole modules, and its mutation; then each particle's own search.
+
+        It also waits for the jobs `beside`, which heed the same `stop`.
+        """
         settings, first = self.settings, self.space.first
         genes, personal = (
             np.stack([p.genes for p in group]) for group in (self.current, self.personal)
@@ -131,7 +152,9 @@ class Swarm:
             )
             for start, own in zip(genes, self.personal, strict=True)
         ]
-        while wait(jobs, min(0.05, max(0.001, self.run.left - self.review_seconds))).not_done:
+        while wait(
+            [*jobs, *beside], min(0.05, max(0.001, self.run.left - self.review_seconds))
+        ).not_done:
             self.stop[0] = self.run.left <= self.review_seconds
         self.current, self.personal = map(list, zip(*(job.result() for job in jobs), strict=True))
         self.best = self._merge(self.best, self.personal)
@@ -198,26 +221,11 @@ class Swarm:
             self.land, self.centre = self.space.landscape(kg_price), kg_price
 
 
-class _Announcer(event.Listener):
-    announced = False
-
-    def on_start(self, _: event.Event) -> None:
-        if not self.announced:
-            print(
-                "Compiling the memetic search. This happens once, and is cached.", file=sys.stderr
-            )
-        self.announced = True
-
-    def on_end(self, _: event.Event) -> None:
-        pass
-
-
 @cache
 def prepare() -> None:
     """Load the compiled code, or compile it, before the clock starts."""
     land = SearchSpace(load("ranger"), Policy()).landscape(0)
     state = new_state(land, land.open[land.open_start[:-1]].reshape(land.parts.shape), 0)
     stop = np.zeros(1, dtype=np.int64)
-    with event.install_listener("numba:compile", _Announcer()):
-        improve(land, state, np.zeros(0), True, stop)
-        absorb(land, state, state.gene[None].copy(), stop)
+    improve(land, state, np.zeros(0), True, stop)
+    absorb(land, state, state.gene[None].copy(), stop)

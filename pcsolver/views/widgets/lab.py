@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import ipywidgets as w
 import pandas as pd
 
-from ...errors import InputError
-from ...methods import METHODS, Method, find_method, name_of
+from ...errors import InputError, name_of
+from ...methods import METHODS, Method, find_method
 from ...methods.allocators import ALLOCATORS
 from ...studies.comparison import bounds
 from ...studies.trials import Cases

@@ -1,0 +1,85 @@
+"""Close in on the optimum from both sides: `memetic` from above, the Lagrangian bound from below.
+
+They share two threads in rounds of fixed length, so the result does not depend on the clock.
+"""
+
+import itertools
+import math
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ...model.policy import Policy
+from ...model.problem import Problem, load
+from ...model.referee import unit_prices
+from .. import memetic
+from ..memetic.landscape import SearchSpace
+from ..memetic.swarm import Swarm
+from ..record import Record
+from ..run import Run
+from .incumbent import Incumbent
+from .lagrangian import Lagrangian
+
+STEPS = 100  # of the bound, in one round
+PATIENCE = 4  # rounds in which the gap has not shrunk by a twentieth, after which HiGHS goes on
+
+
+def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
+    """Improve `best`'s plan and bound. Returns the choices that a better plan could still make."""
+    space = SearchSpace(*_at_mean_prices(best.problem, best.policy))
+    if space.hopeless:
+        best.claim("domains", math.inf)
+        return None
+    record = Record(run.until(math.inf))
+    swarm = Swarm(space, memetic.Settings(), run, record, best.hint)
+    dual, narrowest, waited = None, math.inf, 0
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            for iteration in itertools.count():
+                if dual is None and best.plan:
+                    dual = Lagrangian(space, best.plan.picks, best.multipliers, swarm.stop)
+                work = (
+                    [pool.submit(dual.improve, best.objective, best.cutoff, STEPS)] if dual else []
+                )
+                swarm.iterate(pool, iteration, work)
+                swarm.review()
+                if plan := record.outcome.plan:
+                    best.offer(plan)
+                if dual:
+                    best.claim("lagrangian", dual.bound)
+                run.report()
+                waited += 1
+                if best.objective - best.bound < 0.95 * narrowest:
+                    narrowest, waited = best.objective - best.bound, 0
+                if best.done or swarm.stop[0] or run.over or waited > PATIENCE * (1 if dual else 3):
+                    break
+        except BaseException:
+            swarm.stop[0] = 1
+            raise
+    if dual:
+        best.multipliers = dual.multipliers
+    if best.plan and not run.over:
+        best.offer_picks(best.plan.picks)
+    return dual.domains(best.cutoff) if dual and not (best.done or run.over) else None
+
+
+def _at_mean_prices(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
+    """No risk premium is negative, so a bound at the mean prices holds for the scenarios too."""
+    if not policy.risk:
+        return problem, policy
+    offers = problem.offers.assign(price=unit_prices(problem, policy))
+    return problem._with(offers=offers), replace(policy, risk=None)
+
+
+@cache
+def prepare() -> None:
+    """Load the compiled code, or compile it, before the clock starts."""
+    memetic.prepare()
+    ranger = load("ranger")
+    dual = Lagrangian(
+        SearchSpace(ranger, Policy()), np.tile(ranger.first, (3, 1)), None, np.zeros(1, np.int64)
+    )
+    dual.improve(1, 1, 1)
+    dual.domains(1)
