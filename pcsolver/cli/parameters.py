@@ -19,16 +19,24 @@ def parse_value(text: str) -> Any:
 
 
 def declared(notebook: dict) -> dict[str, tuple[str, Any]]:
-    """The type and the default of each `name: type = default` in the `parameters` cell."""
+    """The type and the default of each `name: type = default` in the `parameters` cell.
+
+    In a user's notebook, a parameter with no type takes any value, and a default may be computed.
+    """
     found = {}
     for cell in notebook["cells"]:
-        if "parameters" in cell["metadata"].get("tags", ()):
-            for line in ast.parse("".join(cell["source"])).body:
-                if isinstance(line, ast.AnnAssign) and line.value:
-                    found[ast.unparse(line.target)] = (
-                        ast.unparse(line.annotation),
-                        ast.literal_eval(line.value),
-                    )
+        if "parameters" not in cell["metadata"].get("tags", ()):
+            continue
+        try:
+            lines = ast.parse("".join(cell["source"])).body
+        except SyntaxError as error:
+            raise InputError(f"Line {error.lineno} of the parameters cell: {error.msg}.") from None
+        for line in lines:
+            if isinstance(line, ast.AnnAssign) and line.value:
+                default = parse_value(ast.unparse(line.value))
+                found[ast.unparse(line.target)] = (ast.unparse(line.annotation), default)
+            elif isinstance(line, ast.Assign):
+                found[ast.unparse(line.targets[0])] = ("Any", parse_value(ast.unparse(line.value)))
     return found
 
 
@@ -43,6 +51,8 @@ def convert(name: str, text: str, annotation: str) -> Any:
     if kind.startswith("list["):
         items = value if isinstance(value, list) else text.strip("[]").split(",")
         return [convert(name, str(item).strip(), kind[5:-1]) for item in items]
+    if kind not in ("int", "float"):
+        return value
     number = type(value) in (int, float) and 0 <= value < 1e300
     if number and (kind == "float" or value == int(value)):
         return int(value) if kind == "int" else value

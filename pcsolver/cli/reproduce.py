@@ -1,12 +1,15 @@
 """Execute the notebooks through papermill. A notebook's output replaces the old only if it ran."""
 
+import contextlib
 import json
 import logging
+import platform
 import re
 import shutil
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +21,15 @@ from ..errors import InputError, check_choice
 from ..files import bundled, staged
 from ..model.generator import is_size
 from ..model.problem import read_problem
+from ..version import __version__
 from ..views.fonts import advise
 from ..views.gallery import MANIFEST, gallery, read_manifest
+from ..views.ownership import protect_gallery, protect_output
 from .kernel import own_kernel
 from .parameters import convert, declared
 
 CELL_SECONDS = 3600
+_LIBRARIES = ("highspy", "matplotlib", "numba", "numpy", "optuna", "pandas", "scipy", "seaborn")
 _OURS = ("out", "cache")  # parameters that this module sets
 
 
@@ -36,12 +42,28 @@ def _name(text: str) -> str:
     return re.sub(r"^\d+_", "", Path(text).stem.replace("-", "_"))
 
 
+def _read(argument: str) -> tuple[Path, Any]:
+    """The notebook at a path, or ours by its name."""
+    path = Path(argument).expanduser()
+    if not (path.suffix == ".ipynb" and path.is_file()):
+        if path.name != argument:
+            raise InputError(f"There is no notebook {argument}. Give an .ipynb file, or a name.")
+        check_choice("notebook", _name(argument), notebooks())
+        path = notebooks()[_name(argument)]
+    try:
+        return path.resolve(), nbformat.read(path, 4)
+    except Exception:  # nbformat raises many kinds
+        raise InputError(f"{argument} cannot be read as a Jupyter notebook.") from None
+
+
 def reproduce(names: Sequence[str], out: str | None, given: Mapping[str, str], quick: bool) -> bool:
     """Run the named notebooks, or all. A parameter goes to each that has it. True if all ran."""
     paths = notebooks()
-    for name in names:
-        check_choice("notebook", _name(name), paths)
-    chosen = {name: nbformat.read(paths[name], 4) for name in map(_name, names or paths)}
+    read = dict(map(_read, names or map(str, paths.values())))
+    chosen = {_name(path.name): notebook for path, notebook in read.items()}
+    if len(chosen) < len(read):
+        raise InputError("Two of these notebooks have one name, and would share a folder.")
+    custom = given or not set(read) <= {path.resolve() for path in paths.values()}
     types = {name: declared(notebook) for name, notebook in chosen.items()}
     known = sorted({key for found in types.values() for key in found} - set(_OURS))
     for key in given:
@@ -54,11 +76,15 @@ def reproduce(names: Sequence[str], out: str | None, given: Mapping[str, str], q
     }
     if "case" in given:
         _check_case(given["case"])
-    folder = Path(out or ("output/quick" if quick else "output/custom" if given else "figures"))
+    folder = Path(out or ("output/quick" if quick else "output/custom" if custom else "figures"))
+    folder = folder.expanduser()
     if quick and any((m := read_manifest(folder / name)) and not m.get("quick") for name in paths):
         raise InputError(
             f"{folder} holds a full run, which --quick never overwrites. Change --out."
         )
+    protect_gallery(folder)
+    for name, notebook in chosen.items():
+        protect_output(folder / name, _expected_files(name, notebook))
 
     failed = []
     with own_kernel():
@@ -74,10 +100,27 @@ def reproduce(names: Sequence[str], out: str | None, given: Mapping[str, str], q
                 failed.append(name)
                 continue
             with staged(folder / "README.md") as draft:
-                draft.write_text(gallery(folder, list(paths)), encoding="utf-8")
+                draft.write_text(gallery(folder, _in_order(folder, paths)), encoding="utf-8")
             print(f"{label}: {time.perf_counter() - began:.0f} s", flush=True)
     print(f"Failed: {', '.join(failed)}" if failed else f"Done. Open {folder / 'README.md'}")
     return not failed
+
+
+def _in_order(folder: Path, ours: Iterable[str]) -> list[str]:
+    """Our notebooks, and then any others whose output may be in the folder."""
+    return list(dict.fromkeys([*ours, *sorted(path.name for path in folder.iterdir())]))
+
+
+def _expected_files(name: str, notebook: Any) -> list[str]:
+    """The files that a notebook may write, as far as the names in its code tell."""
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    stems = set(re.findall(r"""(?<=["'])[\w-]+(?=["'])""", code))
+    kinds = ("csv", "png", "pdf")
+    return [
+        MANIFEST,
+        f"{name}.ipynb",
+        *(f"{stem}.{kind}" for stem in sorted(stems) for kind in kinds),
+    ]
 
 
 def _check_case(case: str) -> None:
@@ -113,17 +156,33 @@ def _execute(
         nbformat.write(executed, draft / f"{target.name}.ipynb")
         manifest = read_manifest(draft) or {"figures": [], "tables": [], "claims": []}
         manifest |= {
-            "title": notebook.cells[0].source.splitlines()[0].lstrip("# "),
+            "title": _title(notebook) or target.name,
             "parameters": values,
             "quick": quick,
+            "versions": _versions(),
             "files": sorted({MANIFEST, *(path.name for path in draft.iterdir())}),
         }
         (draft / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+        protect_output(target, manifest["files"])  # a notebook may compute its files' names
     for stale in set((earlier or {}).get("files", ())) - set(manifest["files"]):
         (target / Path(stale).name).unlink(missing_ok=True)
     shutil.rmtree(cache, ignore_errors=True)
     if cache.parent.is_dir() and not any(cache.parent.iterdir()):
         cache.parent.rmdir()
+
+
+def _title(notebook: Any) -> str:
+    texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    return texts[0].partition("\n")[0].lstrip("# ") if texts else ""
+
+
+def _versions() -> dict[str, str]:
+    """Of everything that the numbers and the figures depend on."""
+    found = {"python": platform.python_version(), "pcsolver": __version__}
+    for name in _LIBRARIES:
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            found[name] = metadata.version(name)
+    return found
 
 
 def _papermill(notebook: Any, parameters: dict, label: str) -> Any:
@@ -135,6 +194,7 @@ def _papermill(notebook: Any, parameters: dict, label: str) -> Any:
             None,
             parameters,
             kernel_name="python3",
+            language="python",
             progress_bar={
                 "desc": label,
                 "leave": False,

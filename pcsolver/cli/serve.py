@@ -1,11 +1,17 @@
 """Serve the explorer through Voilà, and the notebooks through JupyterLab, on loopback only."""
 
 import os
+import secrets
 import shutil
 import socket
+import threading
+import webbrowser
 from pathlib import Path
+from typing import Any
 
 import nbformat
+from tornado import httputil, routing, web
+from tornado.ioloop import IOLoop
 
 from ..errors import InputError, check_number
 from ..files import INSTALLED, bundled, staged
@@ -14,6 +20,8 @@ from ..tables import limits
 from .kernel import own_kernel
 
 LOOPBACK = "127.0.0.1"
+_OWN_NAMES = (LOOPBACK, "localhost")
+_UPLOADS = {"websocket_max_message_size": 2 * limits.FILE_BYTES}  # Jupyter's default is 10 MB
 # Voilà's page links an icon font on the web. The widgets bring their own, so the links are blanked.
 _OFFLINE_PAGE = """{%- extends "voila/templates/lab/index.html.j2" -%}
 {%- block notebook_css -%}{{ super() | replace("https://cdn.", "data:text/css,") }}{%- endblock -%}
@@ -25,7 +33,8 @@ def _port_options(app: str, port: int | None) -> list[str]:
         return []
     check_number("The port", port, 0, 65535, whole=True)
     try:
-        socket.create_server((LOOPBACK, port)).close()
+        with socket.create_server((LOOPBACK, port)) as trial:
+            port = trial.getsockname()[1]  # a free one, for 0
     except OSError as error:
         raise InputError(
             f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). Choose another --port."
@@ -33,8 +42,39 @@ def _port_options(app: str, port: int | None) -> list[str]:
     return [f"--port={port}", f"--{app}.port_retries=0"]
 
 
-def serve_app(problem: Problem, port: int | None, browser: bool) -> None:
+class _Foreign(routing.Matcher):
+    """Matches a request that another site's page made, or that came by another host name."""
+
+    def match(self, request: httputil.HTTPServerRequest) -> dict[str, Any] | None:
+        name, colon, port = request.headers.get("Host", "").lower().partition(":")
+        origins = [f"http://{own}{colon}{port}" for own in _OWN_NAMES]
+        own_host = name in _OWN_NAMES and (port.isdecimal() or not colon)
+        own_origin = request.headers.get("Origin", origins[0]).lower() in origins
+        return None if own_host and own_origin else {}
+
+
+def serve_app(problem: Problem, port: int | None, browser: bool, token: bool = False) -> None:
     from voila.app import Voila
+
+    secret = secrets.token_hex(24) if token else ""
+
+    class App(Voila):
+        def listen(self) -> None:
+            forbid = routing.Rule(_Foreign(), web.ErrorHandler, {"status_code": 403})
+            self.app.default_router.rules.insert(0, forbid)
+            IOLoop.current().add_callback(self.announce)  # by then it has its port
+            super().listen()
+
+        def announce(self) -> None:
+            url = f"http://{LOOPBACK}:{self.port}/" + f"?token={secret}" * token
+            who = (
+                "Only someone on this computer who has this address can open it."
+                if token
+                else "Anyone logged in to this computer can open it. --token restricts that."
+            )
+            print(f"The explorer is at {url}\n{who} Ctrl-C stops it.", flush=True)
+            if browser:
+                threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
     options = _port_options("Voila", port)
     code = (
@@ -53,17 +93,19 @@ def serve_app(problem: Problem, port: int | None, browser: bool) -> None:
         template.mkdir(parents=True)
         (template / "conf.json").write_text('{"base_template": "lab"}', encoding="utf-8")
         (template / "index.html.j2").write_text(_OFFLINE_PAGE, encoding="utf-8")
-        Voila.launch_instance(
+        App.launch_instance(
             [
                 str(page),
                 *options,
                 f"--Voila.ip={LOOPBACK}",
-                f"--Voila.open_browser={browser}",
+                "--Voila.open_browser=False",
+                "--Voila.log_level=WARN",
                 "--template=pcsolver",
                 "--VoilaConfiguration.show_tracebacks=True",
                 "--MappingKernelManager.cull_idle_timeout=600",  # of pages that were closed
             ],
-            tornado_settings={"websocket_max_message_size": 2 * limits.FILE_BYTES},  # for uploads
+            token=secret,
+            tornado_settings=_UPLOADS,
         )
 
 
@@ -96,6 +138,7 @@ def serve_lab(folder: str | None, port: int | None, browser: bool) -> None:
                 f"--ServerApp.ip={LOOPBACK}",
                 f"--ServerApp.root_dir={home.resolve()}",
                 *([] if browser else ["--no-browser"]),
+                f"--ServerApp.tornado_settings={_UPLOADS}",
                 "--allow-root",
                 # These three would each go to the network.
                 "--LabApp.news_url=None",

@@ -30,17 +30,18 @@ def buildable(result: Result, supply: np.ndarray) -> int:
         stock[picks[order, module]], built[order], problem.modules["quantity"].to_numpy()[module]
     )
     values = model.solve(Run()).values
-    if values is None:  # building nothing is always possible, so this was Ctrl-C
-        raise KeyboardInterrupt
-    return round(values.sum())
+    return 0 if values is None else round(values.sum())
 
 
 def _capacity_after(result: Result, supplier: int, loss: float) -> np.ndarray:
-    """An offer with no limit loses that share of what was ordered from it."""
+    """An offer with no limit loses that share of what was ordered from it.
+
+    If nothing was, it still has no limit, unless the loss is total.
+    """
     problem, capacity = result.problem, result.policy.capacity(result.problem)
-    left = np.floor(
-        (1 - loss) * np.where(np.isinf(capacity), result._shown.amounts, capacity) + 1e-9
-    )
+    ordered = result._shown.amounts
+    left = np.floor((1 - loss) * np.where(np.isinf(capacity), ordered, capacity) + 1e-9)
+    left[np.isinf(capacity) & (ordered == 0) & (loss < 1)] = np.inf
     return np.where(problem.supplier_of == supplier, left, capacity)
 
 

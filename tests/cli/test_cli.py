@@ -1,12 +1,14 @@
 import json
+import os
 import signal
 import subprocess
 import sys
 
+import highspy
 import pytest
 
 import pcsolver as pc
-from pcsolver.cli.commands import main
+from pcsolver.cli import main
 
 KEYS = {
     "status",
@@ -64,11 +66,14 @@ def test_the_report_shows_allowances_and_tables(capfd):
         ("solve ranger --method ga --scenarios 10", "does not support"),
         ("solve ranger --risk-aversion 1", "need --scenarios"),
         ("solve ranger --method ga --set swarm=many", "swarm must be"),
+        ("solve ranger --gap 5", "such as 0.001 for 0.1%"),
+        ("solve ranger --gap 1% --method ga", "takes no gap"),
+        ("reproduce mine/01_case_study.ipynb", "There is no notebook"),
         ("solve ranger --out plan.csv", "name an .xlsx workbook"),
         ("generate 3-7", "four numbers"),
         ("reproduce case_studdy", "Did you mean 'case_study'"),
         ("reproduce case_study -p capp 1", "Unknown parameter 'capp'"),
-        ("reproduce case_study -p cap allocation", "takes a number"),
+        ("reproduce case_study -p cap lots", "takes a number"),
         ("reproduce -p case nowhere", "There is no case"),
         ("app nowhere", "There is no case"),
         ("app --port 70000", "port must be"),
@@ -95,31 +100,51 @@ def test_generate_check_and_solve(tmp_path, capfd):
 
 def test_check_lists_every_problem(folder, capfd):
     (folder / "offers.csv").write_text(
-        (folder / "offers.csv").read_text().replace(",150,", ",allocation,")
+        (folder / "offers.csv").read_text().replace(",150,", ",lots,")
     )
     assert main(["check", str(folder)]) == 2
-    assert capfd.readouterr().err.count("column capacity: 'allocation'") == 30
+    assert capfd.readouterr().err.count("column capacity: 'lots'") == 30
 
 
-@pytest.mark.parametrize("method", ["exact", "memetic"])
-def test_a_long_solve_shows_progress_and_ctrl_c_keeps_its_plan(method):
-    command = (
-        "-m pcsolver solve random/10-30-10-15 --cap 1877700 --time-limit 100 --json --method "
-        f"{method}"
-    )
+@pytest.mark.parametrize(
+    ("method", "stop"),
+    [("exact", signal.SIGTERM), ("exact", signal.SIGINT), ("memetic", signal.SIGTERM)],
+)
+def test_a_long_solve_shows_progress_and_a_stop_keeps_its_plan(method, stop):
+    command = "-m pcsolver solve random/30-50-15-20 --tax 1000 --time-limit 100 --json --method"
     with subprocess.Popen(
-        [sys.executable, *command.split()],
+        [sys.executable, *command.split(), method],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        assert any(
-            "gap" in line if method == "exact" else "best 2," in line for line in process.stderr
-        )
-        process.send_signal(signal.SIGINT)
-        out, err = process.communicate()
+        wanted = "would end the run" if method == "exact" else "s  best"
+        assert any(wanted in line for line in process.stderr)
+        process.send_signal(stop)
+        out, err = process.communicate(timeout=60)
     answer = json.loads(out)
     assert (process.returncode, answer["status"]) == (0, "feasible")
     assert answer["message"].startswith("Interrupted") and "Traceback" not in err
-    assert (answer["bound"] is not None) == (method == "exact")
+    assert "more time" not in answer["message"]
+    assert (answer["gap"] is not None) == (method == "exact")
+
+
+@pytest.mark.parametrize("gap", ["0.1%", "0.001"])
+def test_a_gap_ends_the_run_once_it_is_proven(capfd, gap):
+    assert main(["solve", "random/10-30-10-15", "--cap", "1877700", "--gap", gap, "--json"]) == 0
+    answer = json.loads(capfd.readouterr().out)
+    assert answer["status"] == "feasible" and "within 0.1%" in answer["message"]
+    assert answer["gap"] == pytest.approx(1 - answer["bound"] / answer["objective"])
+    assert 0 < answer["gap"] <= 0.001 and answer["bound"] <= 2_239_854
+
+
+def test_a_librarys_banner_stays_out_of_the_json(capfd, monkeypatch):
+    class Loud(highspy.Highs):
+        def __init__(self):
+            os.write(1, b"Running HiGHS\n")
+            super().__init__()
+
+    monkeypatch.setattr(highspy, "Highs", Loud)
+    assert main(["solve", "ranger", "--json"]) == 0
+    assert json.loads(capfd.readouterr().out)["warnings"] == []

@@ -10,8 +10,7 @@ import nbformat
 import pandas as pd
 import pytest
 
-from pcsolver.cli import reproduce
-from pcsolver.cli.commands import main
+from pcsolver.cli import main, reproduce
 from pcsolver.cli.parameters import convert
 
 

@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pcsolver as pc
-from pcsolver.cli.commands import main
+from pcsolver.cli import main
 from pcsolver.tables import limits
 from pcsolver.tables.sheet import fold
 
