@@ -100,6 +100,7 @@ class Search:
 
     def mutate(self, genes: np.ndarray, chance: float = 1, per: str = "particle") -> np.ndarray:
         """The paper's mutation, on a copy: one gene of each order, or with per="gene" any gene."""
+        check_number("chance", chance, 0, 1)
         check_choice("per", per, ("particle", "gene"))
         return self._mutation(self._swarm(genes), chance, per, self.rng).reshape(np.shape(genes))
 
