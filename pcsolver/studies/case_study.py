@@ -53,7 +53,9 @@ def purchases(problem: Problem, results: Results) -> pd.DataFrame:
     }
     frames |= {key: result.purchases[[*_KEY, "amount"]] for key, result in results.items()}
     long = pd.concat(frames, names=["regulation", "plan"]).reset_index(level=[0, 1])
-    return problem.offers[_KEY].merge(long)
+    bought = problem.offers[_KEY].merge(long)
+    bought.attrs["suppliers"] = problem.suppliers
+    return bought
 
 
 def side_by_side(long: pd.DataFrame) -> pd.DataFrame:

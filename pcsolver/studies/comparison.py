@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from ..model.generator import generate, is_size
 from ..model.policy import Policy
 from ..model.problem import Problem, load
 from .common import default_cap, run
-from .trials import Cases, run_trials
+from .trials import Cases, Trials, run_trials
 
 LEVEL = 0.05
 
@@ -72,11 +72,18 @@ def summary(runs: pd.DataFrame, bound: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def holm(raw: list[float]) -> list[float]:
+    """The p-values of a family of tests, after Holm's correction for their number."""
+    ordered = sorted(raw)
+    return [min(1, max((len(raw) - k) * q for k, q in enumerate(ordered) if q <= p)) for p in raw]
+
+
 def rank_tests(runs: pd.DataFrame) -> pd.DataFrame:
     """Mann-Whitney tests between each pair of methods, with Holm's correction within a case.
 
     Feasible runs rank by objective, and after them the infeasible ones by total violation.
     `first_wins` is the chance that a run of the first method outranks one of the second.
+    `enough_runs` is false where even a clean sweep might not pass the test.
     """
     rows = []
     for case, group in runs.groupby("case", sort=False):
@@ -86,20 +93,15 @@ def rank_tests(runs: pd.DataFrame) -> pd.DataFrame:
         for first, second in itertools.combinations(group["method"].unique(), 2):
             a, b = ranks[group["method"] == first], ranks[group["method"] == second]
             test = mannwhitneyu(b, a)
-            tests.append(
-                (
-                    np.nan_to_num(test.pvalue, nan=1),
-                    first,
-                    second,
-                    test.statistic / (len(a) * len(b)),
-                )
-            )
-        ordered = sorted(test[0] for test in tests)
-        for raw, first, second, wins in tests:
-            p = min(1, max((len(tests) - k) * q for k, q in enumerate(ordered) if q <= raw))
+            wins = test.statistic / (len(a) * len(b))
+            tests.append((np.nan_to_num(test.pvalue, nan=1), first, second, wins))
+        fewest = min(20, group["method"].value_counts().min())
+        enough = 2 * len(tests) < LEVEL * math.comb(2 * fewest, fewest)
+        for p, (_, first, second, wins) in zip(holm([t[0] for t in tests]), tests, strict=True):
             better = "neither" if p >= LEVEL else first if wins > 0.5 else second
-            rows.append((case, first, second, wins, p, better))
-    return pd.DataFrame(rows, columns=["case", "first", "second", "first_wins", "p", "better"])
+            rows.append((case, first, second, wins, p, better, enough))
+    columns = ["case", "first", "second", "first_wins", "p", "better", "enough_runs"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _bands(points: pd.DataFrame, by: list[str], value: str) -> pd.DataFrame:
@@ -127,6 +129,21 @@ def by_time(history: pd.DataFrame, value: str, points: int = 60) -> pd.DataFrame
         at = values[np.searchsorted(own["seconds"], clock * (1 + 1e-9), side="right")]
         frames.append(pd.DataFrame({"method": method, "seconds": clock, value: at}))
     return _bands(pd.concat(frames), ["method", "seconds"], value).assign(measure=value)
+
+
+class Experiment(NamedTuple):
+    """What the claims of the paper's section 7 are judged on."""
+
+    summary: pd.DataFrame
+    tests: pd.DataFrame
+    curves: pd.DataFrame
+
+
+def experiment(trials: Trials, bound: pd.DataFrame, focus: str) -> Experiment:
+    """The summary and the rank tests of all cases, and the curves of the case `focus`."""
+    history = trials.history[trials.history["case"] == focus]
+    curves = by_iteration(history, ["mean_fitness", "best_fitness", "least_violation"])
+    return Experiment(summary(trials.runs, bound), rank_tests(trials.runs), curves)
 
 
 def without_requirements(cases: Cases) -> Cases:

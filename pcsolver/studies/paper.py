@@ -13,6 +13,8 @@ from ..solver import solve
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.
 CAP = 95_000
 FACTOR = 100
+INFERRED_CAP = f"the inferred cap of {CAP:,} kg"
+INFERRED_FACTOR = f"the inferred penalty factor of {FACTOR}"
 
 
 @cache
@@ -24,6 +26,11 @@ def is_ranger(problem: Problem) -> bool:
     return (
         problem.parts.shape == ranger().parts.shape and problem.fingerprint == ranger().fingerprint
     )
+
+
+def seconds(problem: Problem, given: float | None) -> float | None:
+    """A notebook's time limit. Unless one is given the ranger has none, so its verdicts repeat."""
+    return 5 if given is None and not is_ranger(problem) else given
 
 
 def values() -> pd.Series:

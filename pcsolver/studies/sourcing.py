@@ -1,14 +1,18 @@
 """Single sourcing and ignoring capacity, as two separate switches."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import joblib
 import pandas as pd
 
+from ..errors import check_number
+from ..model.generator import generate
 from ..model.policy import Policy
 from ..model.problem import Problem
 from .common import figures, run, table
+from .disruption import disrupt
 
 SWITCHES = ["regulation", "sourcing", "capacity"]
 
@@ -37,7 +41,9 @@ def combinations(
             | {"lead_time": mean, "message": "" if result.feasible else result.message}
         )
         bought.append(result.purchases.assign(**names))
-    return table(rows, problem), problem.offers[lead_time.index.names].merge(pd.concat(bought))
+    purchases = problem.offers[lead_time.index.names].merge(pd.concat(bought))
+    purchases.attrs["suppliers"] = problem.suppliers
+    return table(rows, problem), purchases
 
 
 def effects(totals: pd.DataFrame) -> pd.DataFrame:
@@ -57,3 +63,37 @@ def effects(totals: pd.DataFrame) -> pd.DataFrame:
             {"regulation": regulation, "step": step, **change} for step, change in steps.items()
         ]
     return pd.DataFrame(rows).set_index(["regulation", "step"]).round(6)
+
+
+def gains(
+    sizes: Sequence[str], count: int, taxes: Sequence[float], *, seed: int = 0, jobs: int = -1
+) -> pd.DataFrame:
+    """What multisourcing gains over single sourcing, with capacity kept in both, on random cases.
+
+    Each size gives `count` cases, and those with no single-sourced plan are left out. All plans are
+    optimal. `objective` and `emissions` are savings in percent. `mean` and `worst` are the points
+    gained in the share of products still built when one supplier fails.
+    """
+    check_number("The number of cases", count, 1, whole=True)
+    found = joblib.Parallel(jobs)(
+        joblib.delayed(_gains)(size, seed * count + k, list(dict.fromkeys(taxes)))
+        for size in sizes
+        for k in range(count)
+    )
+    columns = ["size", "seed", "tax", "objective", "emissions", "mean", "worst"]
+    return pd.DataFrame(itertools.chain(*found), columns=columns).round(6)
+
+
+def _gains(size: str, seed: int, taxes: Sequence[float]) -> list[tuple]:
+    problem, rows = generate(size, seed=seed)[0], []
+    for tax in taxes:
+        single = run(problem, Policy(tax=tax, sourcing="single"))
+        if not single.feasible:
+            break
+        multi = run(problem, Policy(tax=tax))
+        saved = [1 - figures(multi)[n] / figures(single)[n] for n in ("objective", "emissions")]
+        after, before = (disrupt(plan, replan=False)["as_ordered"] for plan in (multi, single))
+        built = [after.mean() - before.mean(), after.min() - before.min()]
+        shares = [*saved, *(products / problem.demand.sum() for products in built)]
+        rows.append((size, seed, tax, *(100 * share for share in shares)))
+    return rows

@@ -64,7 +64,9 @@ def run_trials(
                 work.append((problem, policy, {**options, "seed": own}))
     files = [_file(cache, *job) for job in work]
     done = {i: found for i, file in enumerate(files) if (found := _recall(file))}
-    todo = [joblib.delayed(_trial)(i, *job) for i, job in enumerate(work) if i not in done]
+    # The methods take turns, so that a change in the machine's load slows them all alike.
+    turns = sorted(set(range(len(work))) - set(done), key=lambda i: (i % runs, i))
+    todo = [joblib.delayed(_trial)(i, *work[i]) for i in turns]
     backend = {"backend": "dask", "client": client} if client else {"backend": "loky"}
     bar = tqdm(total=len(work), initial=len(done), unit="trial", disable=not progress, leave=False)
     with bar, joblib.parallel_config(**backend):

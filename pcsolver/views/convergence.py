@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 
-from .theme import BLUE, GREY, INK, METHODS, PURPLE, Chart, chart, label, legend, notice, styles
+from .theme import BLUE, GREY, INK, PURPLE, Chart, chart, label, legend, notice, panel, styles
 
 GAP = "gap to the bound (%)"
 _FLOOR = 0.001  # smaller gaps are drawn here, since a log axis has no 0
@@ -36,8 +36,26 @@ def _curves(ax: Any, data: pd.DataFrame, x: str, measure: str, looks: dict) -> N
         notice(ax, "no valid plan" if "best" in data else "half the runs or more\nhave no plan")
 
 
+@chart("Fitness by iteration: median and quartiles over runs", (9, 4.6))
+def fitness(figure: Chart, data: pd.DataFrame, bound: float, case: str) -> None:
+    """The paper's Figure 10, from `comparison.by_iteration`, with a proven `bound` as a line."""
+    for ax, measure in zip(figure.subplots(1, 2), ("mean_fitness", "best_fitness"), strict=True):
+        _curves(ax, data, "iteration", measure, styles(data["method"]))
+        if np.isfinite(bound):
+            ax.axhline(bound, color=INK, lw=1.2, ls=":", label="proven bound on the objective")
+        ax.set_yscale("log" if data.loc[data["measure"] == measure, "low"].min() > 0 else "linear")
+        title = f"{_MEASURES[measure].capitalize()}, {case}"
+        label(ax, "iteration", "penalised fitness (not a cost)", title)
+        low, high = ax.get_ylim()
+        if high < 5 * low:  # too narrow for a log axis to have ticks
+            ax.set_yscale("linear")
+            label(ax, y=ax.get_ylabel(), title=title)
+    legend(figure)
+
+
 @chart("Convergence: median and quartiles over runs", (9, 6.6))
 def convergence(figure: Chart, data: pd.DataFrame, timed: pd.DataFrame, case: str) -> None:
+    """Fitness and violation by iteration, and the best fitness by time, from `timed`."""
     figure.data = pd.concat([data, timed])
     axes, looks = figure.subplots(2, 2), styles(data["method"])
     panels = [(data, "iteration", m) for m in ("mean_fitness", "best_fitness", "least_violation")]
@@ -55,36 +73,47 @@ def convergence(figure: Chart, data: pd.DataFrame, timed: pd.DataFrame, case: st
     legend(figure)
 
 
-@chart("The three methods, case by case", (10, 4.6))
-def scaling(figure: Chart, data: pd.DataFrame) -> None:
-    cases = list(data["case"].unique())
-    panels = {
+def _dots(figure: Chart, data: pd.DataFrame, rows: str, columns: list[str]) -> None:
+    """A panel for each column of a summary, with a row of dots for each value of `rows`."""
+    names = {
         "feasible_share": "runs with a plan (%)",
-        "gap_percent": "mean gap (%)\n(blank: no plan)",
+        "gap_percent": "mean gap to the bound (%)\n(blank: no plan)",
         "mean_violation": "mean total violation",
         "cpu_seconds": "CPU seconds a run",
     }
-    axes = figure.subplots(1, 4, sharey=True)
-    for ax, (column, name) in zip(axes, panels.items(), strict=True):
-        for k, (method, own) in enumerate(data.groupby("method", sort=False)):
-            values = own[column] * (100 if column == "feasible_share" else 1)
-            ax.plot(
-                values,
-                np.arange(len(own)) + 0.2 * (k - 1),
-                "os^"[k % 3],
-                color=METHODS[method][0],
-                label=method,
-            )
-        label(ax, name)
-        ax.locator_params(axis="x", nbins=4)
-    axes[0].set_yticks(range(len(cases)), cases)
-    axes[0].set(ylabel="orders-modules-instances-suppliers", ylim=(len(cases) - 0.5, -0.5))
+    columns = [name for name in columns if name != "mean_violation" or data[name].any()]
+    y, values = pd.factorize(data[rows])
+    axes, looks = figure.subplots(1, len(columns), sharey=True), styles(data["method"])
+    for ax, column in zip(axes, columns, strict=True):
+        x = data[column] * (100 if column == "feasible_share" else 1)
+        for k, (method, look) in enumerate(looks.items()):
+            own, shift = (data["method"] == method).to_numpy(), 0.6 * ((k + 0.5) / len(looks) - 0.5)
+            ax.plot(x[own], y[own] + shift, "os^Dv"[k % 5], color=look["color"], label=method)
+        top = 100 if column == "feasible_share" else np.nan_to_num(x.max()) or 1
+        ax.set_xlim(-0.06 * top, 1.08 * top)
+        label(ax, names[column])
+    axes[0].set_yticks(range(len(values)), values)
+    axes[0].set_ylim(len(values) - 0.5, -0.5)
     legend(figure)
 
 
-@chart("How often two-stage finds a valid plan, with and without requirements", (9, 4))
-def requirements(figure: Chart, data: pd.DataFrame) -> None:
-    ax, y = figure.subplots(), np.arange(len(data))
+@chart("The three methods, case by case", (10, 4.6))
+def scaling(figure: Chart, data: pd.DataFrame) -> None:
+    """The paper's Table 6 as a picture, from `comparison.summary(...).reset_index()`."""
+    _dots(figure, data, "case", ["feasible_share", "gap_percent", "mean_violation", "cpu_seconds"])
+    figure.axes[0].set_ylabel("orders-modules-instances-suppliers")
+
+
+@chart("How far the results depend on the reading", (10, 4))
+def readings(figure: Chart, data: pd.DataFrame) -> None:
+    """Summaries of one case, with a row for each `reading` and `method`."""
+    _dots(figure, data, "reading", ["feasible_share", "gap_percent", "mean_violation"])
+
+
+@panel("How often two-stage finds a valid plan, with and without requirements")
+def requirements(ax: Any, data: pd.DataFrame) -> None:
+    """For each `case`, the share of runs with a plan, in the columns `with` and `without`."""
+    y = np.arange(len(data))
     for k, (name, colour) in enumerate({"with": BLUE, "without": PURPLE}.items()):
         look = {"color": colour, "hatch": "//" * k, "label": f"{name} requirements"}
         bars = ax.barh(y + 0.38 * (k - 0.5), 100 * data[name], 0.38, **look)
@@ -93,12 +122,12 @@ def requirements(figure: Chart, data: pd.DataFrame) -> None:
     ax.set(xlim=(0, 108), ylim=(len(data) - 0.5, -0.5), ylabel="case")
     ax.grid(axis="y", visible=False)
     label(ax, "runs with a valid plan (%)")
-    legend(figure)
 
 
-@chart("The budget that two-stage needs to find a valid plan", (9, 4))
-def budget(figure: Chart, data: pd.DataFrame, paper_budget: int) -> None:
-    ax, looks = figure.subplots(), styles(data["method"])
+@panel("The budget that two-stage needs to find a valid plan")
+def budget(ax: Any, data: pd.DataFrame, paper_budget: int) -> None:
+    """The share of runs with a plan against evaluations, from `comparison.first_feasible`."""
+    looks = styles(data["method"])
     for method, own in data.groupby("method", sort=False):
         found = np.sort(own["evaluations"].dropna())
         x = [min([paper_budget / 2, *found]), *found, own["budget"].max()]
@@ -113,12 +142,12 @@ def budget(figure: Chart, data: pd.DataFrame, paper_budget: int) -> None:
     ax.axvline(paper_budget, color=INK, lw=1, label="the paper's budget")
     ax.set(xscale="log", ylim=(-3, 103))
     label(ax, "evaluations", "runs with a valid plan (%)")
-    legend(figure)
 
 
-@chart("What each idea buys in the same time", (9, 4.4))
-def ladder(figure: Chart, data: pd.DataFrame) -> None:
-    ax, looks = figure.subplots(), styles(data["method"])
+@panel("What each idea buys in the same time", (9, 4.4))
+def ladder(ax: Any, data: pd.DataFrame) -> None:
+    """The `gap` at which each run ends, with a row of dots for each `method`."""
+    looks = styles(data["method"])
     names = []
     for y, (method, own) in enumerate(data.groupby("method", sort=False)):
         gaps = own["gap"].dropna().clip(lower=_FLOOR)
@@ -131,21 +160,20 @@ def ladder(figure: Chart, data: pd.DataFrame) -> None:
     ax.set_yticks(range(len(names)), names)
     ax.set(xscale="log", ylim=(len(names) - 0.5, -0.5), ylabel="(runs with a plan)")
     label(ax, GAP)
-    legend(figure)
 
 
-@chart("Gap against time: median and quartiles over runs", (9, 5))
-def race(figure: Chart, data: pd.DataFrame) -> None:
-    ax = figure.subplots()
+@panel("Gap against time: median and quartiles over runs", (9, 5), columns=3)
+def race(ax: Any, data: pd.DataFrame) -> None:
+    """Each method's gap as time passes, from `comparison.by_time(history, "gap")`."""
     floored = data.assign(**{c: data[c].clip(lower=_FLOOR) for c in ("low", "median", "high")})
     _curves(ax, floored, "seconds", "gap", styles(data["method"]))
     ax.set(xscale="log", yscale="log")
     label(ax, "seconds", GAP)
-    legend(figure, 3)
 
 
 @chart("", (10, 3.7))
 def lab(figure: Chart, data: pd.DataFrame, against: str, title: str = "") -> None:
+    """Gap, diversity and feasibility by iteration. `against` names what the gap is measured to."""
     if title:
         figure.suptitle(title, x=0.01, ha="left")
     titles = {"gap": "Convergence", "diversity": "Diversity", "feasible_share": "Feasibility"}
@@ -165,6 +193,7 @@ def lab(figure: Chart, data: pd.DataFrame, against: str, title: str = "") -> Non
 
 @chart("Two settings at once", (10, 4.2))
 def heat_map(figure: Chart, data: pd.DataFrame) -> None:
+    """The mean gap and the share of runs with a plan, over the settings in the first two columns."""
     rows, columns = data.columns[:2]
     panels = (
         ("mean_gap_percent", "mean gap (%); blank: no plan", "cividis_r", ".1f"),
@@ -184,6 +213,7 @@ def heat_map(figure: Chart, data: pd.DataFrame) -> None:
 
 @chart("Tuned settings, on cases and seeds that they were not tuned on", (9, 4))
 def tuned(figure: Chart, data: pd.DataFrame) -> None:
+    """Each run's gap and the share of runs with a plan, for two sets of settings on each case."""
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[2, 1])
     colours = [BLUE, PURPLE]
     for k, (method, own) in enumerate(data.groupby("method", sort=False)):

@@ -1,4 +1,4 @@
-"""The gallery page: every notebook's figures, and the verdict on each of the paper's claims."""
+"""The gallery page: the answer, the paper's figures, the verdict on each claim, and the rest."""
 
 import json
 import re
@@ -11,8 +11,21 @@ MANIFEST = "manifest.json"
 _INTRODUCTION = """\
 # Figures and claims
 
-`pcsolver reproduce` writes this page. Each figure's data is in the CSV file of the same name. A
-second run gives the same data, apart from timings and what a time limit decides.
+`pcsolver reproduce` writes this page.
+"""
+_OPENING = {
+    "holds": "Reproduces",
+    "holds in part": "Reproduces in part",
+    "depends on the reading": "Depends on how the paper is read",
+    "differs": "Does not reproduce",
+}
+_TABLES = {"Table 5": 5.5, "Table 6": 9.5}  # where they stand among the paper's figures
+_COLUMNS = ["section", "claim", "verdict", "paper", "ours", "reading", "basis", "run with"]
+_VERDICTS = """\
+Each claim is judged under the reading that its row names. Where another reading of the paper gives
+another verdict, the row says **depends on the reading**, and how. A claim that is **true by
+construction** follows from the model for any optimal plan, so it is no evidence. A claim **holds in
+part** if it passes only some of its checks, or if a number is within 0.1% and not the same.
 """
 _BASIS = """\
 The basis says how much a verdict is worth:
@@ -48,6 +61,7 @@ def read_manifest(folder: Path) -> dict | None:
 
 
 def gallery(out: Path, notebooks: list[str]) -> str:
+    """The page for the folders that these notebooks have left in `out`."""
     manifests = {name: found for name in notebooks if (found := read_manifest(out / name))}
     page = [_INTRODUCTION]
     if any(manifest.get("quick") for manifest in manifests.values()):
@@ -62,20 +76,63 @@ def gallery(out: Path, notebooks: list[str]) -> str:
         for claim in m["claims"]
     )
     if len(claims):
-        claims = claims.sort_values("section", kind="stable")
-        counts = ", ".join(
-            f"{verdict}: {n}" for verdict, n in claims["verdict"].value_counts().items()
-        )
-        page += ["## The paper's claims\n", f"Of {len(claims)} claims, {counts}.\n"]
-        page += [markdown_table(claims) + "\n", _BASIS]
+        claims = claims.drop_duplicates("claim").sort_values("section", kind="stable").fillna("")
+        page += _answer(claims)
+    page += [f"{escape(f['text'])}\n" for m in manifests.values() for f in m.get("findings", ())]
+
+    figures = [(name, f) for name, m in manifests.items() for f in m["figures"]]
+    if papers := sorted((p for p in figures if _place(p[1])), key=lambda p: _place(p[1])):
+        page.append("## The paper's figures\n")
+        page += [_figure(name, figure, changed[name]) for name, figure in papers]
+    if len(claims):
+        table = markdown_table(claims.filter(_COLUMNS))
+        page += ["## The paper's claims\n", _VERDICTS, table + "\n", _BASIS]
+    page.append("## Our own figures, and the data\n")
+    page.append("A second run gives the same data, apart from timings and what they decide.\n")
     for name, manifest in manifests.items():
-        page.append(f"## {manifest.get('title', name)}\n")
+        page.append(f"### {manifest.get('title', name)}\n")
         if changed[name]:
             page.append(f"Run with {escape(changed[name])}.\n")
-        for figure in manifest["figures"]:
-            stem = f"{name}/{figure['name']}"
-            page.append(f"![{escape(figure['label'])}]({stem}.png)\n")
-            page.append(f"**{figure['label']}.** {escape(figure['caption'])} [Data]({stem}.csv)\n")
-        for table in manifest["tables"]:
-            page.append(f"- [{escape(table['caption'])}]({name}/{table['name']}.csv)\n")
+        page += [_figure(name, figure) for figure in manifest["figures"] if not _place(figure)]
+        links = [
+            f"- [{escape(t['caption'])}]({name}/{t['name']}.csv)\n" for t in manifest["tables"]
+        ]
+        page.append("".join(links))
     return "\n".join(page)
+
+
+def _answer(claims: pd.DataFrame) -> list[str]:
+    """The main claims by their verdicts, and a count of all."""
+    main = [claim for claim in claims.to_dict("records") if claim.get("main")]
+    lines = ["## What reproduces\n"]
+    for verdict, heading in _OPENING.items():
+        texts = [
+            escape(claim["claim"] + f": {claim['reading']}" * verdict.startswith("depends"))
+            for claim in main
+            if claim["verdict"] == verdict
+        ]
+        if texts:
+            lines.append(f"**{heading}**\n\n" + "".join(f"- {text}.\n" for text in texts))
+    counts = claims["verdict"].value_counts()
+    evidence = {verdict: counts[verdict] for verdict in _OPENING if verdict in counts}
+    judged = ", ".join(f"{verdict}: {n}" for verdict, n in evidence.items())
+    lines.append(
+        f"[The table below](#the-papers-claims) has all {len(claims)} claims. Of those, "
+        f"{sum(evidence.values())} could be tested{f' ({judged})' * bool(judged)}. The count leaves "
+        "out those that are true by construction or cannot be checked.\n"
+    )
+    return lines
+
+
+def _place(figure: dict) -> float:
+    """Where a figure comes in the paper, or 0 if it is ours."""
+    found = re.match(r"(?:Figures?|Table) (\d+)", figure["label"])
+    return _TABLES.get(found[0], int(found[1])) if found else 0
+
+
+def _figure(folder: str, figure: dict, changed: str = "") -> str:
+    stem, note = f"{folder}/{figure['name']}", f" Run with {changed}." * bool(changed)
+    return (
+        f"![{escape(figure['label'])}]({stem}.png)\n\n"
+        f"**{figure['label']}.** {escape(figure['caption'] + note)} [Data]({stem}.csv)\n"
+    )

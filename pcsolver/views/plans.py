@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.patches import Patch
 
+from ..studies.claims.verdicts import NOISE
 from .theme import (
     BLUE,
     GREY,
     INK,
     METHODS,
     ORANGE,
-    PALETTE,
     PURPLE,
     Chart,
     chart,
@@ -21,6 +21,7 @@ from .theme import (
     money,
     notice,
     short,
+    supplier_colours,
 )
 
 ROWS = 24  # instances drawn at most
@@ -29,10 +30,11 @@ _HATCHES = ["", "", "//", ".."]
 
 def _supplier_styles(data: pd.DataFrame) -> dict[str, dict]:
     """The seven largest suppliers get a look of their own, and the rest share one."""
-    largest = sorted(data.groupby("supplier")["amount"].sum().nlargest(7).index)
+    largest = data.groupby("supplier")["amount"].sum().nlargest(7).index
     looks = {
-        name: {"facecolor": PALETTE[k], "hatch": _HATCHES[k % 4], "edgecolor": "white"}
-        for k, name in enumerate(largest)
+        name: {"facecolor": colour, "hatch": _HATCHES[k % 4], "edgecolor": "white"}
+        for k, (name, colour) in enumerate(supplier_colours(data).items())
+        if name in largest
     }
     return looks | ({"others": {"facecolor": GREY}} if data["supplier"].nunique() > 7 else {})
 
@@ -64,7 +66,7 @@ def _stack(ax: Any, bought: pd.DataFrame, instances: list[str], looks: dict[str,
 def purchases(
     figure: Chart, data: pd.DataFrame, panels: dict[str, dict[str, str]], columns: int = 3
 ) -> None:
-    """`panels` maps each panel's title to the values that select its rows."""
+    """Stacked bars of parts bought. `panels` maps each title to the values that select its rows."""
     data = data.assign(name=data["module"] + ": " + data["instance"])
     instances, looks = list(data["name"].unique()[:ROWS]), _supplier_styles(data)
     rows = -(-len(panels) // columns)
@@ -90,6 +92,7 @@ def purchases(
 
 @chart("How far two-stage ends from the optimum, seed by seed", (9, 3.6))
 def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -> None:
+    """Where each run of `case_study.seeds` ends, beside each regulation's `optimum`."""
     for ax, (regulation, best) in zip(
         figure.subplots(1, len(optimum), squeeze=False)[0], optimum.items(), strict=True
     ):
@@ -119,6 +122,7 @@ def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -
 
 @chart("Emissions and cost under single sourcing and multisourcing", (9, 6))
 def sourcing(figure: Chart, data: pd.DataFrame) -> None:
+    """The paper's Figure 9 with all four combinations, from `sourcing.combinations`."""
     axes = figure.subplots(2, 2, sharey="row")
     for column, (regulation, own) in enumerate(data.groupby("regulation", sort=False)):
         compared = (own["sourcing"] == "single") == (own["capacity"] == "ignored")
@@ -150,4 +154,26 @@ def sourcing(figure: Chart, data: pd.DataFrame) -> None:
                 y="" if column else f"{measure} ({unit})",
                 title=f"Under the {regulation}" * (measure == "emissions"),
             )
+    legend(figure)
+
+
+@chart("What multisourcing gains over single sourcing, with capacity kept in both", (9, 3.6))
+def gains(figure: Chart, data: pd.DataFrame) -> None:
+    """Histograms over the cases of `sourcing.gains`. Right of the line, multisourcing is better."""
+    panels = {
+        "objective": "objective saved (%)",
+        "emissions": "emissions saved (%)",
+        "mean": "more products built when\na supplier fails (points)",
+    }
+    axes = figure.subplots(1, 3, sharey=True)
+    for ax, (column, name) in zip(axes, panels.items(), strict=True):
+        moved = data.loc[data[column].abs() > NOISE, column]
+        wins, losses = (moved > 0).sum(), (moved < 0).sum()
+        width = (moved.max() - min(0, moved.min())) / 18 if wins else 1
+        bins = width * np.arange(min([0, *moved]) // width, max([0, *moved]) // width + 2)
+        ax.hist(moved[moved > 0], bins, color=BLUE, label="multisourcing is better")
+        ax.hist(moved[moved < 0], bins, color=ORANGE, hatch="//", label="it is worse")
+        ax.axvline(0, color=INK, lw=1)
+        label(ax, name, title=f"{wins} better, {losses} worse, {len(data) - len(moved)} alike")
+    axes[0].set_ylabel("cases")
     legend(figure)

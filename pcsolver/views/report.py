@@ -22,7 +22,9 @@ class Report:
     def __init__(self, out: str | None, problem: Problem | None = None) -> None:
         self._other_case = problem is not None and not is_ranger(problem)
         self._folder = Path(out) if out else None
-        self._manifest: dict[str, list] = {"figures": [], "tables": [], "claims": []}
+        self._manifest: dict[str, list] = {
+            kind: [] for kind in ("figures", "tables", "claims", "findings")
+        }
         pd.set_option("display.html.use_mathjax", False)
         pd.set_option("display.max_colwidth", None)
         pd.set_option(
@@ -31,7 +33,12 @@ class Report:
 
     def say(self, *sentences: str) -> None:
         """A paragraph of computed text. It is shown as it is, whatever names it holds."""
-        display(Markdown(escape(" ".join(sentences)).replace(r"\$", r"<span>\$</span>")))
+        _show(escape(" ".join(filter(None, sentences))))
+
+    def finding(self, *sentences: str) -> None:
+        """A paragraph that the gallery also repeats, among its opening lines."""
+        self.say(*sentences)
+        self._record("findings", {"text": " ".join(filter(None, sentences))})
 
     def figure(self, chart: Chart, name: str, caption: str, paper: str | None = None) -> None:
         """Show a figure. `paper` is its number in the paper, if it has one."""
@@ -45,14 +52,30 @@ class Report:
             _write(chart.data, folder / f"{name}.csv")
 
     def table(self, frame: pd.DataFrame, name: str, caption: str) -> None:
+        """Show a table, and keep it."""
         self.say(caption)
         display(frame.astype(object).where(frame.notna(), ""))
+        self.keep(frame, name, caption)
+
+    def keep(self, frame: pd.DataFrame, name: str, caption: str) -> None:
+        """Leave a table for the gallery without showing it, as suits one that is too long to read."""
         if folder := self._record("tables", {"name": name, "caption": caption}):
             _write(frame, folder / f"{name}.csv")
 
     def claims(self, frame: pd.DataFrame) -> None:
-        display(frame.set_index("section"))
-        self._record("claims", *frame.to_dict("records"))
+        """Show the verdicts, and keep them for the gallery's table."""
+        rows = frame.to_dict("records")
+        details = {"paper": "The paper", "ours": "Ours", "reading": "Reading", "basis": "Basis"}
+        _show(
+            "\n".join(
+                f"- {escape(row['claim'])} (section {row['section']}): **{row['verdict']}.**  \n "
+                + "".join(
+                    f" *{name}:* {escape(row[k])}." for k, name in details.items() if k in row
+                )
+                for row in rows
+            )
+        )
+        self._record("claims", *rows)
 
     def _record(self, kind: str, *entries: dict) -> Path | None:
         self._manifest[kind] += entries
@@ -60,6 +83,10 @@ class Report:
             self._folder.mkdir(parents=True, exist_ok=True)
             (self._folder / MANIFEST).write_text(json.dumps(self._manifest), encoding="utf-8")
         return self._folder
+
+
+def _show(markdown: str) -> None:
+    display(Markdown(markdown.replace(r"\$", r"<span>\$</span>")))  # which MathJax leaves alone
 
 
 def _write(frame: pd.DataFrame, path: Path) -> None:

@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from ..studies import overlay
 from ..studies.common import Span
-from .theme import BLUE, INK, ORANGE, RED, SKY, Chart, chart, label, legend, money
+from .theme import INK, ORANGE, RED, SKY, Chart, chart, label, legend, money, styles
 
 KG = "emissions (kg CO2e)"
 
@@ -15,21 +16,22 @@ def _unproven(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
         ax.plot(open_[x], open_[y], "o", mfc="white", mec=INK, ms=4, label="not proven optimal")
 
 
+def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
+    """Dots for each method that `overlay.add_methods` has put beside the sweep."""
+    for k, (name, look) in enumerate(styles(overlay.labels(data)).items()):
+        look = {"color": look["color"], "ms": 3.5, "label": f"{name}, best of its runs"}
+        ax.plot(data[x], data[overlay.column(name, y)], "osD^"[k % 4], zorder=3.5, **look)
+
+
 @chart("Cost and emissions against the carbon cap", (9, 7.5))
 def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
+    """The paper's Figure 6, from `sweeps.cap_sweep`, with the marginal cost of a tonne below it."""
+    name = "exact" if (data["status"] == "optimal").any() else "the plan found"
     cost, emissions, margin = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
     caps, changed = data["cap"], data[data["change"] != ""]
     for ax, column in ((cost, "cost"), (emissions, "emissions")):
-        ax.plot(caps, data[column], color=INK, label="exact", zorder=3)
-        if f"two_stage_{column}" in data:
-            ax.plot(
-                caps,
-                data[f"two_stage_{column}"],
-                "o",
-                color=BLUE,
-                ms=3,
-                label="two-stage, best of its runs",
-            )
+        ax.plot(caps, data[column], color=INK, label=name, zorder=3)
+        _methods(ax, data, "cap", column)
         _unproven(ax, data, "cap", column)
     cost.plot(
         changed["cap"],
@@ -72,6 +74,7 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
 
 @chart("Cost and emissions against the carbon tax", (9, 5.5))
 def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
+    """The paper's Figure 7, from `sweeps.tax_sweep`, over the staircase of `sweeps.tax_steps`."""
     top = data["tax"].max()
     steps = steps[steps["from_price"] <= top]
     for ax, column in zip(figure.subplots(2, sharex=True), ("cost", "emissions"), strict=True):
@@ -94,6 +97,7 @@ def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
                 label="the plan changes",
             )
         ax.plot(data["tax"], data[column], "o", color=INK, ms=2.5, label="solved at this price")
+        _methods(ax, data, "tax", column)
         _unproven(ax, data, "tax", column)
         label(ax, y=f"cost without the tax ({money(data)})" if column == "cost" else KG)
     label(ax, f"tax x penalty factor ({money(data)} a tonne)", KG)
@@ -103,6 +107,7 @@ def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
 
 @chart("Cap and tax on one frontier", (9, 6))
 def frontier(figure: Chart, data: pd.DataFrame) -> None:
+    """Cost against emissions for capped and taxed plans, from `sweeps.cap_and_tax`."""
     top, bottom = figure.subplots(2, sharex=True, height_ratios=[5, 2])
     taxed, capped = (
         data[data["set_by"] == "tax"].sort_values("emissions"),
@@ -133,6 +138,7 @@ def frontier(figure: Chart, data: pd.DataFrame) -> None:
 
 @chart("The penalty factor multiplies the tax", (9, 3.6))
 def factor(figure: Chart, data: pd.DataFrame) -> None:
+    """Emissions and costs against the penalty factor, from `sweeps.tax_sweep` at one tax."""
     left, right = figure.subplots(1, 2)
     left.semilogx(data["factor"], data["emissions"], "o-", color=INK, ms=4)
     right.semilogx(data["factor"], data["cost"], "o-", color=INK, ms=4, label="cost of the product")

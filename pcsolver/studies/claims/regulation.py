@@ -5,89 +5,69 @@ import pandas as pd
 from ...model.problem import Problem
 from .. import paper
 from ..common import Span
-from .verdicts import NOISE, claims_about, matches, number, pair
+from .verdicts import NOISE, Evidence, claims_about, matches, number, pair
 
 
-def _moves(values: pd.Series, sign: int) -> bool:
-    """Never the other way, and this way at least once."""
-    steps = sign * values.diff().dropna()
-    return bool((steps >= -NOISE).all() and (steps > NOISE).any())
+def _trades_off(plans: pd.DataFrame) -> Evidence:
+    """From each plan to the next, cost never falls and emissions never rise, and both move."""
+    if plans.empty:
+        return Evidence("no plan")
+    first, last = (pair(*plans[["cost", "emissions"]].iloc[k]) for k in (0, -1))
+    moves = [plans["cost"].diff().dropna(), -plans["emissions"].diff().dropna()]
+    checks = [(steps >= -NOISE).all() and (steps > NOISE).any() for steps in moves]
+    return Evidence(f"from {first} to {last}", checks)
 
 
 def cap_claims(problem: Problem, sweep: pd.DataFrame, span: Span) -> pd.DataFrame:
+    """`sweep` runs from the tightest cap to the loosest."""
     claims, plans = claims_about(problem, sweep["status"]), sweep.dropna(subset="cost")
-    for claim, column, sign in (
-        ("raises the cost", "cost", -1),
-        ("lowers emissions", "emissions", 1),
-    ):
-        ends = f"from {number(plans[column].iloc[-1])} to {number(plans[column].iloc[0])}"
-        claims.add("6.3.1, 8", f"A tighter cap {claim}", "yes", ends, [_moves(plans[column], sign)])
-    tight, loose = (
-        plans[["instance_price", "instance_emission"]].iloc[k].tolist() for k in (0, -1)
-    )
-    text = f"the average part goes from {pair(*loose)} to {pair(*tight)}"
-    claim = "A strict cap brings in dearer, cleaner instances (at their mean offers)"
-    claims.add("6.3.1, 8", claim, "yes", text, [tight[0] > loose[0], tight[1] < loose[1]])
+    claim = "A tighter cap raises the cost and lowers emissions"
+    claims.add("6.3.1, 8", claim, "yes", _trades_off(plans[::-1]), by_construction=True)
+    evidence = Evidence("no plan")
+    if len(plans):
+        tight, loose = plans[["instance_price", "instance_emission"]].to_numpy()[[0, -1]]
+        text = f"the average part goes from {pair(*loose)} to {pair(*tight)}"
+        evidence = Evidence(text, [tight[0] > loose[0], tight[1] < loose[1]])
+    claim = "A strict cap brings in dearer, cleaner instances"
+    claims.add("6.3.1, 8", claim, "yes", evidence, reading="each instance at its mean offer")
     if paper.is_ranger(problem):
         for claim, key, ours, printed in (
-            ("Below this cap there is no plan", "lowest_cap", span.lowest, 1),
-            (
-                "Above this cap nothing changes (given to the nearest 100 kg)",
-                "slack_cap",
-                span.unregulated,
-                100,
-            ),
+            ("The lowest cap that has a plan", "lowest_cap", span.lowest, 1),
+            ("The cap above which nothing changes", "slack_cap", span.unregulated, 100),
         ):
             said = paper.values()[key]
-            claims.add(
-                "6.3.1",
-                claim,
-                f"{number(said)} kg",
-                f"{number(ours)} kg",
-                matches(said, ours, printed),
+            checks = matches(said, ours, printed) if span.proven else []
+            evidence, reading = (
+                Evidence(f"{number(ours)} kg", checks),
+                f"to the nearest {printed} kg",
             )
+            claims.add("6.3.1", claim, f"{number(said)} kg", evidence, reading=reading)
     return claims.table()
 
 
 def tax_claims(problem: Problem, sweep: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
-    claims = claims_about(problem, sweep["status"])
-    first, last = sweep.iloc[0], sweep.iloc[-1]
-    text = (
-        f"from {pair(first['cost'], first['emissions'])} to "
-        f"{pair(last['cost'], last['emissions'])} at {number(last['tax'])} a tonne"
-    )
-    checks = [_moves(sweep["cost"], 1), _moves(sweep["emissions"], -1)]
-    claims.add("6.3.2, 8", "A higher tax raises the cost and lowers emissions", "yes", text, checks)
+    """`sweep` runs from the lowest tax to the highest, and `steps` is from `tax_steps`."""
+    claims, found = claims_about(problem, sweep["status"]), sweep["cost"].notna()
+    claim = "A higher tax raises the cost and lowers emissions"
+    claims.add("6.3.2, 8", claim, "yes", _trades_off(sweep[found]), by_construction=True)
+
     stated, start = paper.values()["stated_tax"], steps["from_price"].iloc[1:].min()
-    text = (
-        f"the plan first changes at {number(start)} a tonne"
-        if len(steps) > 1
-        else "no tax changes the plan"
-    )
-    claim = (
-        "The tax has a marked effect on the plan (at some rate, and at the stated rate with no "
-        "factor)"
-    )
+
+    def bites(factor: float) -> Evidence:
+        first = f"the first change is at {number(start)}" if len(steps) > 1 else "no tax changes it"
+        checks = [start <= stated * factor] if steps["complete"].all() else []
+        return Evidence(f"a tonne costs {number(stated * factor)}, and {first}", checks)
+
     claims.add(
         "6.3.2",
-        claim,
-        f"yes; its case uses {stated:g} a tonne",
-        text,
-        [len(steps) > 1, start <= stated],
+        f"A tax of {stated:g} a tonne changes the plan",
+        "the tax has a marked effect",
+        bites(paper.FACTOR),
+        reading=paper.INFERRED_FACTOR,
+        others={"a factor of 1": bites(1)},
     )
-    found = sweep["cost"].notna()
-    claims.add(
-        "6.3.2",
-        "No tax makes the case infeasible",
-        "yes",
-        f"a plan at {found.sum()} of {len(found)} rates",
-        [found.all()],
-    )
-    claims.add(
-        "6.3.2, 8",
-        "A tax is more flexible and acceptable than a cap",
-        "yes",
-        "a judgement, with no measure given",
-        [],
-    )
+    evidence = Evidence(f"a plan at {found.sum()} of {len(found)} rates", [found.all()])
+    claims.add("6.3.2", "No tax makes the case infeasible", "yes", evidence, by_construction=True)
+    claim = "A tax is more flexible and acceptable than a cap"
+    claims.add("6.3.2, 8", claim, "yes", Evidence("a judgement, with no measure given"))
     return claims.table()

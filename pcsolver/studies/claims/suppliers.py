@@ -1,61 +1,51 @@
 """The claims about single sourcing and multisourcing, section 6.4."""
 
 import pandas as pd
+from scipy.stats import binomtest
 
 from ...model.problem import Problem
 from .. import paper
+from ..comparison import LEVEL
 from ..sourcing import SWITCHES
-from .verdicts import NO_PLAN, NOISE, Claims, claims_about, matches, number
+from .verdicts import NOISE, Claims, Evidence, claims_about, matches, number
+
+_TWO_MODELS = "the paper's two models, of which single sourcing ignores capacity"
+_GUARDS = "Multisourcing guards against disruption"
 
 
 def sourcing_claims(
     problem: Problem, totals: pd.DataFrame, purchases: pd.DataFrame, as_published: bool
 ) -> pd.DataFrame:
     """`as_published` says that the regulations are those of the case study."""
-    claims, plans = claims_about(problem, totals["status"]), totals.set_index(SWITCHES)
-    single, multi, loose = (
-        plans.xs(key, level=SWITCHES[1:])
-        for key in [("single", "ignored"), ("multi", "kept"), ("multi", "ignored")]
-    )
+    claims, plans = claims_about(problem, totals["status"], _TWO_MODELS), totals.set_index(SWITCHES)
+    single = plans.xs(("single", "ignored"), level=SWITCHES[1:])
+    multi = plans.xs(("multi", "kept"), level=SWITCHES[1:])
+    change = multi.select_dtypes("number") / single.select_dtypes("number") - 1
 
-    def both(regulation: str, column: str) -> str:
-        return (
-            f"single {number(single.loc[regulation, column])}, multi "
-            f"{number(multi.loc[regulation, column])}"
+    def compare(regulation: str, checks: dict[str, bool]) -> Evidence:
+        text = ", ".join(
+            f"{column.replace('_', ' ')} {number(multi.loc[regulation, column])} against "
+            f"{number(single.loc[regulation, column])} single-sourced"
+            for column in checks
         )
-
-    def near(column: str) -> bool:
-        return (
-            abs(single.loc["cap", column] - multi.loc["cap", column])
-            <= 0.01 * multi.loc["cap", column]
-        )
+        costs = multi.loc[regulation, "cost"], single.loc[regulation, "cost"]
+        return Evidence(text, list(checks.values())).given(*costs)
 
     if as_published and paper.is_ranger(problem):
         _figure_8_and_9_claims(claims, single, multi, purchases)
-    claim = "Under the cap, both ways of sourcing emit about the same (within 1%)"
-    claims.add("6.4", claim, "yes", both("cap", "emissions"), [near("emissions")])
-    claim = "Under the cap, sourcing hardly changes the result (emissions and cost within 1%)"
-    claims.add("8", claim, "yes", f"cost: {both('cap', 'cost')}", [near("emissions"), near("cost")])
-    kg = [frame.loc["tax", "emissions"] for frame in (single, multi, loose)]
-    claim = (
-        "Under the tax, the paper's multisourcing model emits less than its single-sourcing model"
-    )
-    claims.add("6.4", claim, "yes", both("tax", "emissions"), [kg[1] < kg[0] - NOISE])
-    text = f"with capacity ignored in both: single {number(kg[0])}, multi {number(kg[2])}"
-    claims.add(
-        "6.4, 8",
-        "Multisourcing is what makes the taxed plan greener",
-        "yes",
-        text,
-        [kg[2] < kg[0] - NOISE],
-    )
-    checks = [multi.loc["tax", "cost"] > single.loc["tax", "cost"]]
-    claim, text = "Multisourcing pays more", f"cost: {both('tax', 'cost')}"
-    if plans["lead_time"].notna().any():
-        checks.append(multi.loc["tax", "lead_time"] < single.loc["tax", "lead_time"])
+    near = {column: not abs(change.loc["cap", column]) > 0.01 for column in ("emissions", "cost")}
+    claim = "Under the cap, both ways of sourcing emit the same, within 1%"
+    claims.add("6.4", claim, "yes", compare("cap", {"emissions": near["emissions"]}))
+    claim = "Under the cap, sourcing hardly changes the result: emissions and cost are within 1%"
+    claims.add("8", claim, "yes", compare("cap", near))
+    taxed = change.loc["tax"]
+    claim = "Under the tax, this case's multisourced plan emits less"
+    claims.add("6.4", claim, "yes", compare("tax", {"emissions": taxed["emissions"] < -1e-9}))
+    claim, checks = "Multisourcing pays more", {"cost": taxed["cost"] > 1e-9}
+    if pd.notna(taxed.get("lead_time")):
         claim += ", for shorter lead times"
-        text += f"; mean lead time: {both('tax', 'lead_time')}"
-    claims.add("6.4", claim, "possibly", text, checks)
+        checks["lead_time"] = taxed["lead_time"] < -1e-9
+    claims.add("6.4", claim, "possibly", compare("tax", checks))
     return claims.table()
 
 
@@ -63,6 +53,7 @@ def _figure_8_and_9_claims(
     claims: Claims, single: pd.DataFrame, multi: pd.DataFrame, purchases: pd.DataFrame
 ) -> None:
     said = paper.values()
+    readings = {"cap": paper.INFERRED_CAP, "tax": paper.INFERRED_FACTOR}
     bought = purchases.set_index([*SWITCHES, "instance", "supplier"])["amount"].to_dict()
     for sourcing, capacity, instance, suppliers in (
         ("single", "ignored", "LDA", ["S2"]),
@@ -74,48 +65,67 @@ def _figure_8_and_9_claims(
             ", ".join(f"{n:g} from {s}" for n, s in zip(v, suppliers, strict=True))
             for v in (theirs, ours)
         ]
-        claims.add(
-            "6.4",
-            f"Purchases of {instance}: {sourcing} sourcing, cap",
-            texts[0],
-            texts[1],
-            [theirs == ours],
-        )
+        claim = f"Figure 8's purchases of {instance}, {sourcing}-sourced"
+        evidence = Evidence(texts[1], [theirs == ours])
+        claims.add("6.4", claim, texts[0], evidence, reading=readings["cap"])
     for sourcing, frame, prefix in (("single", single, "single_"), ("multi", multi, "")):
-        for regulation in ("cap", "tax"):
+        for regulation, reading in readings.items():
             value, kg = said[f"{prefix}{regulation}_emissions"], frame.loc[regulation, "emissions"]
-            claim = f"Emissions: {sourcing} sourcing, {regulation}"
+            claim = f"Figure 9's emissions under the {regulation}, {sourcing}-sourced"
             claim += " (not a target of the fit)" * ((sourcing, regulation) == ("single", "cap"))
-            claims.add(
-                "6.4", claim, f"{number(value)} kg", f"{number(kg)} kg", matches(value, kg, 1)
-            )
+            evidence = Evidence(f"{number(kg)} kg", matches(value, kg, 1))
+            claims.add("6.4", claim, f"{number(value)} kg", evidence, reading=reading)
+
+
+def tends(gains: pd.Series) -> Evidence:
+    """A tendency holds if it wins at least twice as often as it loses, and passes a sign test."""
+    wins, losses = int((gains > NOISE).sum()), int((gains < -NOISE).sum())
+    text = f"better in {wins} and worse in {losses} of {len(gains)} cases"
+    if 0.5 ** len(gains) >= LEVEL / 2:
+        return Evidence(f"{text}, which are too few")
+    clear = wins + losses > 0 and binomtest(wins, wins + losses).pvalue < LEVEL
+    return Evidence(text, [clear and wins >= 2 * losses])
+
+
+def multisourcing_claims(gains: pd.DataFrame) -> pd.DataFrame:
+    """The two general claims, from `sourcing.gains`. Its first tax is the first reading."""
+
+    def greener(own: pd.DataFrame) -> Evidence:
+        text, checks = tends(own["emissions"])
+        return Evidence(f"{text}, with a mean cut of {own['emissions'].mean():.1f}%", checks)
+
+    def guards(own: pd.DataFrame) -> Evidence:
+        mean, worst = tends(own["mean"]), tends(own["worst"])
+        text = (
+            f"products built when a supplier fails: on average {mean.ours}; at worst {worst.ours}"
+        )
+        return Evidence(text, [*mean.checks, *worst.checks])
+
+    taxes = {f"a tax of {number(tax)}": own for tax, own in gains.groupby("tax", sort=False)}
+    claims = Claims("our own case")
+    for section, claim, said, judge in (
+        ("6.4, 8", "Under a tax, multisourcing makes products greener", "yes", greener),
+        ("6.1, 6.4", _GUARDS, "not measured", guards),
+    ):
+        found = {name: judge(own) for name, own in taxes.items()}
+        first = next(iter(found), "a tax")
+        evidence = found.pop(first, Evidence("no case allows both ways of sourcing"))
+        reading = f"capacity kept in both, and {first}"
+        claims.add(section, claim, said, evidence, reading=reading, others=found, main=True)
+    return claims.table()
 
 
 def disruption_claims(problem: Problem, resilience: pd.DataFrame) -> pd.DataFrame:
-    claims, plans = (
-        claims_about(problem, resilience["status"]),
-        resilience.set_index(["sourcing", "capacity"]),
+    """The claim about disruption on one case. It needs a plan of each kind, with capacity kept."""
+    kept = resilience[resilience["capacity"] == "kept"].set_index("sourcing")
+    kept = kept.reindex(["multi", "single"])
+    claims = claims_about(problem, kept["status"], "capacity kept in both")
+    text = "; ".join(
+        f"{way}: no plan"
+        if pd.isna(mean)
+        else f"{way}: {worst:.0%} at worst, {mean:.0%} on average"
+        for way, worst, mean in kept[["worst", "mean"]].itertuples()
     )
-    single = plans.loc["single", "ignored"]
-
-    def built(plan: pd.Series) -> str:
-        shares = f"{plan['worst']:.0%} at worst, {plan['mean']:.0%} on average"
-        return NO_PLAN if pd.isna(plan["mean"]) else shares
-
-    for claim, setting, multi in (
-        (
-            "The paper's multisourcing model guards against disruption better than its "
-            "single-sourcing model (more products are built when one supplier fails)",
-            "multi keeps capacity and single ignores it",
-            plans.loc["multi", "kept"],
-        ),
-        (
-            "Multisourcing is what guards against disruption",
-            "with capacity ignored in both",
-            plans.loc["multi", "ignored"],
-        ),
-    ):
-        text = f"{setting}: multi {built(multi)}; single {built(single)}"
-        checks = [multi[m] > single[m] + NOISE for m in ("worst", "mean")]
-        claims.add("6.1, 6.4", claim, "not measured", text, checks)
+    checks = [kept.loc["multi", m] > kept.loc["single", m] + NOISE for m in ("worst", "mean")]
+    claims.add("6.1, 6.4", _GUARDS, "not measured", Evidence(text, checks).given(*kept["mean"]))
     return claims.table()

@@ -9,88 +9,89 @@ from ...model.referee import needs
 from .. import paper
 from ..case_study import Results
 from ..common import Span, figures, run
-from .verdicts import Claims, claims_about, matches, number, pair
+from .verdicts import Claims, Evidence, claims_about, matches, number, pair
 
 
 def case_study_claims(problem: Problem, results: Results, span: Span) -> pd.DataFrame:
-    cap, tax = (figures(results[name, "exact"]) for name in ("cap", "tax"))
-    claims = claims_about(problem, [cap["status"], tax["status"]])
+    """`results` has the exact plan under the cap and under the tax."""
+    exact = [results[name, "exact"] for name in ("cap", "tax")]
+    cap, tax = map(figures, exact)
+    reading = " and ".join(str(result.policy) for result in exact)
+    claims, others = claims_about(problem, [cap["status"], tax["status"]], reading), {}
     if paper.is_ranger(problem):
-        _table_5_claims(claims, problem)
-    claims.add(
-        "6.2",
-        "The plan under the cap costs more and emits less than the plan under the tax",
-        "yes",
-        f"cap {pair(cap['cost'], cap['emissions'])}, tax {pair(tax['cost'], tax['emissions'])}",
-        [cap["cost"] > tax["cost"], cap["emissions"] < tax["emissions"]],
+        said = paper.values()
+        stated = {"cap": Policy(cap=said["stated_cap"]), "tax": Policy(tax=said["stated_tax"])}
+        best = {name: figures(run(problem, policy)) for name, policy in stated.items()}
+        _published_plan_claims(claims, problem)
+        _optimality_claims(claims, problem, best)
+        others = {"the stated cap and a factor of 1": _cap_is_stricter(**best)}
+    claim = "The plan under the cap costs more and emits less than the plan under the tax"
+    claims.add("6.2", claim, "yes", _cap_is_stricter(cap, tax), others=others)
+    text = (
+        f"a loose cap gives {number(span.unregulated)} kg, and a high tax {number(span.lowest)} kg"
     )
-    claims.add(
-        "6.2",
-        "A looser cap or a higher tax can turn that around",
-        "yes",
-        f"a loose cap gives {number(span.unregulated)} kg, and a high tax {number(span.lowest)} kg",
-        [span.unregulated > tax["emissions"], span.lowest < cap["emissions"]],
-    )
+    checks = [span.unregulated > tax["emissions"], span.lowest < cap["emissions"]]
+    evidence = Evidence(text, checks if span.proven else []).given(cap["cost"], tax["cost"])
+    claims.add("6.2", "A looser cap or a higher tax can turn that around", "yes", evidence)
     return claims.table()
 
 
-def _table_5_claims(claims: Claims, problem: Problem) -> None:
-    """These use the paper's settings, whatever the notebook's are."""
-    said = paper.values()
-    published = {name: (said[f"{name}_cost"], said[f"{name}_emissions"]) for name in ("cap", "tax")}
-    for name, (cost, kg) in published.items():
-        ours = paper.costed(name)
-        checks = [matches(cost, ours.cost)[0], matches(kg, ours.emissions)[0]]
-        claim = f"Table 5's purchases under the {name} give its totals"
+def _cap_is_stricter(cap: dict, tax: dict) -> Evidence:
+    text = f"{pair(cap['cost'], cap['emissions'])} against {pair(tax['cost'], tax['emissions'])}"
+    checks = [cap["cost"] > tax["cost"], cap["emissions"] < tax["emissions"]]
+    return Evidence(text, checks).given(cap["cost"], tax["cost"])
+
+
+def _published_plan_claims(claims: Claims, problem: Problem) -> None:
+    """These rest on the paper's own data, and on nothing that was fitted."""
+    said, plans = paper.values(), {name: paper.plan(name) for name in ("cap", "tax")}
+
+    def add(claim: str, theirs: str, ours: str, checks: list) -> None:
+        evidence = Evidence(ours, checks)
         claims.add(
-            "6.2", claim, pair(cost, kg), pair(ours.cost, ours.emissions), checks, "independent"
+            "6.2", claim, theirs, evidence, reading="as written", basis="independent", main=True
         )
 
+    theirs = [(said[f"{name}_cost"], said[f"{name}_emissions"]) for name in plans]
+    ours = [(costed.cost, costed.emissions) for costed in map(paper.costed, plans)]
+    add(
+        "Table 5's purchases give its costs and emissions",
+        "; ".join(pair(*totals) for totals in theirs),
+        "; ".join(pair(*totals) for totals in ours),
+        [matches(a[k], b[k])[0] for a, b in zip(theirs, ours, strict=True) for k in (0, 1)],
+    )
     stated = paper.costed("cap", Policy(cap=said["stated_cap"]))
-    claim, text = "Table 5's cap plan meets the stated cap", f"{number(said['stated_cap'])} kg"
-    claims.add(
-        "6.2",
-        claim,
-        text,
+    add(
+        "Table 5's cap plan meets the stated cap",
+        f"{number(said['stated_cap'])} kg",
         f"it emits {number(stated.emissions)} kg",
         [stated.feasible],
-        "independent",
     )
-
-    plans = [paper.plan(name) for name in published]
     apart = [
-        int((greedy(problem, Policy(), needs(problem, p.picks[None]))[0] != p.amounts).sum())
-        for p in plans
+        int((greedy(problem, Policy(), needs(problem, plan.picks[None]))[0] != plan.amounts).sum())
+        for plan in plans.values()
     ]
-    text = (
-        f"given Table 5's instances, it differs in {apart[0]} purchases under the cap, "
-        f"{apart[1]} under the tax"
-    )
-    claims.add(
-        "6.2",
-        "The greedy allocator gives Table 5's purchases",
+    add(
+        "The paper's greedy allocator gives Table 5's purchases",
         "yes",
-        text,
-        [n == 0 for n in apart],
-        "independent",
+        f"given Table 5's instances, it differs in {apart[0]} purchases under the cap and "
+        f"{apart[1]} under the tax",
+        [count == 0 for count in apart],
     )
 
-    best = figures(run(problem, Policy(cap=paper.CAP)))["cost"]
-    claim = f"Table 5's cap plan is optimal (at the inferred cap of {paper.CAP:,} kg)"
-    claims.add(
-        "6.2", claim, number(said["cap_cost"]), number(best), matches(said["cap_cost"], best)
-    )
 
-    costs = {
-        f: figures(run(problem, Policy(tax=said["stated_tax"], penalty_factor=f)))["cost"]
-        for f in (1, paper.FACTOR)
-    }
-    text = ", ".join(f"{number(cost)} at factor {factor}" for factor, cost in costs.items())
-    claim = f"Table 5's tax plan is optimal at {said['stated_tax']:g} a tonne"
-    claims.add(
-        "6.2",
-        claim,
-        number(said["tax_cost"]),
-        text,
-        [matches(said["tax_cost"], c)[0] for c in costs.values()],
-    )
+def _optimality_claims(claims: Claims, problem: Problem, stated: dict[str, dict]) -> None:
+    """These use the paper's settings, whatever the notebook's are. `stated` follows its text."""
+    said = paper.values()
+    taxed = Policy(tax=said["stated_tax"], penalty_factor=paper.FACTOR)
+    for name, policy, reading, other in (
+        ("cap", Policy(cap=paper.CAP), paper.INFERRED_CAP, "the stated cap"),
+        ("tax", taxed, paper.INFERRED_FACTOR, "a factor of 1"),
+    ):
+        theirs = said[f"{name}_cost"]
+        first, second = (
+            Evidence(f"the optimum costs {number(best['cost'])}", matches(theirs, best["cost"]))
+            for best in (figures(run(problem, policy)), stated[name])
+        )
+        claim = f"Table 5's {name} plan is optimal"
+        claims.add("6.2", claim, number(theirs), first, reading=reading, others={other: second})

@@ -1,0 +1,31 @@
+"""The comparison of the three methods again, under each other way to read the paper."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..files import PathLike
+from .trials import Cases, Trials, run_trials
+
+# Each changes one setting from its default.
+READINGS: dict[str, dict[str, str]] = {
+    "a blind start": {"start": "blind"},
+    "mutation per gene": {"mutation_per": "gene"},
+    "real amounts": {"purchases": "amounts"},
+}
+
+
+def run_readings(
+    cases: Cases, methods: Mapping[str, Mapping], cache: PathLike | None = None, **options: Any
+) -> dict[str, Trials]:
+    """The trials under each reading, by its name. The arguments are as for `run_trials`."""
+    # A folder of their own, so that all times of one reading are taken under the same load.
+    folder = Path(cache, "readings") if cache else None
+    found = {}
+    for name, reading in READINGS.items():
+        changed = {label: {**given, **reading} for label, given in methods.items()}
+        changed.get("two-stage", {}).pop(
+            "purchases", None
+        )  # it has an allocator, and no such genes
+        found[name] = run_trials(cases, changed, cache=folder, **options)
+    return found

@@ -1,0 +1,94 @@
+"""Each claim of section 7, on made-up runs that bear it out and on runs that do not."""
+
+import math
+
+import pandas as pd
+import pytest
+
+from pcsolver.studies import claims, comparison
+from pcsolver.studies.trials import Trials
+
+# For each method: its objective on the small and the large case, its seconds, and its curve.
+AS_CLAIMED = {
+    "two-stage": (100, 100, 1, [9, 2, 1, 1, 1]),
+    "ga": (120, 150, 2, [9, 8, 7, 6, 5]),
+    "gpso": (140, 200, 2, [9, 8, 8, 7, 7]),
+}
+
+
+def experiment(changes=None, runs=8, cases=("small", "large"), best=None):
+    rows, history = [], []
+    for method, (small, large, seconds, curve) in (AS_CLAIMED | (changes or {})).items():
+        for case in cases:
+            for run in range(runs):
+                objective = (small if case == "small" else large) + run
+                rows.append((case, method, objective, not math.isnan(objective), 1.0, seconds))
+        history += [("large", method, k, y, y, 0) for k, y in enumerate(curve)]
+    columns = ["case", "method", "objective", "feasible", "violation", "cpu_seconds"]
+    measures = ["mean_fitness", "best_fitness", "least_violation"]
+    history = pd.DataFrame(history, columns=["case", "method", "iteration", *measures])
+    if best:
+        history.loc[history["method"] == "two-stage", "best_fitness"] = best
+    bounds = pd.DataFrame({"bound": {"small": 90, "large": 90}})
+    return comparison.experiment(
+        Trials(pd.DataFrame(rows, columns=columns), history), bounds, "large"
+    )
+
+
+def verdict(words, found, others=None):
+    table = claims.convergence_claims(*found, "large", others)
+    (only,) = table.loc[table["claim"].str.contains(words), "verdict"]
+    return only
+
+
+FAST = AS_CLAIMED["two-stage"][3]
+BETTER, TIME, LEAD = "two-stage finds better", "CPU time", "lead of"
+GA, CONVERGES, VALID = "^ga finds", "converges", "valid plans"
+
+
+@pytest.mark.parametrize(
+    ("words", "changes", "expected"),
+    [
+        (BETTER, {"two-stage": (300, 300, 1, FAST)}, "differs"),
+        (BETTER, {"two-stage": (120, 100, 1, FAST)}, "holds in part"),
+        (TIME, {"two-stage": (100, 100, 3, FAST)}, "differs"),
+        (TIME, {"two-stage": (100, 100, 1.9, FAST)}, "cannot be checked"),
+        (TIME, {"two-stage": (100, 100, 2.1, FAST)}, "cannot be checked"),
+        (LEAD, {"two-stage": (50, 140, 1, FAST)}, "differs"),
+        (LEAD, {"two-stage": (500, 300, 1, FAST)}, "differs"),
+        (LEAD, {"two-stage": (100, math.nan, 1, FAST)}, "cannot be checked"),
+        (GA, {"ga": (140, 300, 2, FAST)}, "differs"),
+        (CONVERGES, {"two-stage": (100, 100, 1, [9, 9, 9, 1, 1])}, "differs"),
+        (CONVERGES, {"two-stage": (100, 100, 1, [1, 9, 9, 9, 9])}, "differs"),
+        (VALID, {"two-stage": (100, math.nan, 1, FAST)}, "differs"),
+    ],
+)
+def test_a_claim_holds_or_not_with_its_data(words, changes, expected):
+    assert verdict(words, experiment()) == "holds"
+    assert verdict(words, experiment(changes)) == expected
+
+
+def test_too_few_runs_refute_nothing():
+    assert verdict(BETTER, experiment(runs=3)) == "cannot be checked"
+
+
+def test_another_reading_changes_only_the_verdicts_that_it_bears_on():
+    others = {"blind": experiment({"two-stage": (100, math.nan, 1, FAST)}, cases=["large"])}
+    found = [verdict(words, experiment(), others) for words in (BETTER, VALID, TIME, GA)]
+    assert found == ["depends on the reading"] * 2 + ["holds"] * 2
+
+
+def test_fewer_cases_do_not_pass_for_another_reading():
+    found = experiment({"two-stage": (120, 100, 1, FAST)})
+    assert verdict(BETTER, found, {"same": experiment(cases=["large"])}) == "holds in part"
+
+
+def test_average_fitness_is_read_both_ways():
+    found = experiment({"two-stage": (100, 100, 1, [9] * 5)}, best=FAST)
+    assert verdict(CONVERGES, found) == "depends on the reading"
+
+
+def test_the_claims_without_requirements():
+    lost = experiment({"two-stage": (100, math.nan, 1, [9] * 5)})
+    assert set(claims.requirement_claims(*experiment(), "large")["verdict"]) == {"holds"}
+    assert set(claims.requirement_claims(*lost, "large")["verdict"]) == {"differs"}

@@ -1,0 +1,58 @@
+import json
+import re
+
+import pandas as pd
+
+from pcsolver.report import Report
+from pcsolver.studies.claims.verdicts import Claims, Evidence
+from pcsolver.views.gallery import MANIFEST, gallery
+
+
+def leave(folder, labels=(), claims=()):
+    folder.mkdir()
+    figures = [{"name": f"f{k}", "label": x, "caption": ""} for k, x in enumerate(labels)]
+    manifest = {"figures": figures, "tables": [], "claims": list(claims)}
+    (folder / MANIFEST).write_text(json.dumps(manifest))
+
+
+def test_the_answer_comes_first_then_the_figures_in_order_then_the_table(tmp_path):
+    claims, yes, no = Claims("fitted"), Evidence("y", [True]), Evidence("n", [False])
+    claims.add("7", "Good", "", yes, main=True)
+    claims.add("7", "Bad", "", no, main=True)
+    claims.add("7", "Either", "", yes, others={"a twist": no}, main=True)
+    claims.add("6", "Minor", "", yes)
+    claims.add("6", "Trivial", "", yes, by_construction=True)
+    report = Report(str(tmp_path / "a"))
+    report.claims(claims.table())
+    report.finding("A surprise.")
+    order = ["Figures 1 and 5", "Figure 2", "Table 5", "Figure 9", "Table 6", "Figure 10"]
+    leave(tmp_path / "b", ["Not in the paper", *(f"{x} of the paper" for x in order[::-1])])
+
+    page = gallery(tmp_path, ["a", "b"])
+    opening, rest = page.split("## The paper's figures")
+    assert "**Reproduces**\n\n- Good.\n" in opening and "reproduce**\n\n- Bad.\n" in opening
+    assert "differs with a twist" in opening and "A surprise." in opening
+    assert "Minor" not in opening and "4 could be tested (holds: 2," in opening
+    figures, table = rest.split("## The paper's claims")
+    assert re.findall(r"!\[(.*?) of the paper", figures) == order
+    assert "| Trivial | true by construction |" in table and "![Not in the paper]" in table
+
+
+def test_a_claim_has_one_row_and_older_manifests_still_open(tmp_path):
+    old = {
+        "section": "7",
+        "claim": "Once",
+        "paper": "",
+        "ours": "",
+        "basis": "",
+        "verdict": "holds",
+    }
+    leave(tmp_path / "a", claims=[old])
+    leave(tmp_path / "b", claims=[old, old | {"claim": "New", "reading": "r", "main": True}])
+    page = gallery(tmp_path, ["a", "b"])
+    assert page.count("Once") == 1 and "nan" not in page
+
+
+def test_a_kept_table_is_written_and_not_shown(tmp_path, capsys):
+    Report(str(tmp_path)).keep(pd.DataFrame({"x": [1]}), "long", "A long table.")
+    assert (tmp_path / "long.csv").read_text() == "x\n1\n" and not capsys.readouterr().out
