@@ -13,8 +13,11 @@ from ..solver import solve
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.
 CAP = 95_000
 FACTOR = 100
-INFERRED_CAP = f"the inferred cap of {CAP:,} kg"
-INFERRED_FACTOR = f"the inferred penalty factor of {FACTOR}"
+# For each regulation, the names of that reading and of the one that follows the text.
+READINGS = {
+    "cap": (f"the inferred cap of {CAP:,} kg", "the stated cap"),
+    "tax": (f"the inferred penalty factor of {FACTOR}", "a factor of 1"),
+}
 
 
 @cache
@@ -35,6 +38,11 @@ def seconds(problem: Problem, given: float | None) -> float | None:
 
 def values() -> pd.Series:
     return pd.read_csv(bundled("data") / "ranger/published_values.csv", index_col="name")["value"]
+
+
+def stated() -> dict[str, Policy]:
+    """Both regulations as the paper's text gives them."""
+    return {"cap": Policy(cap=values()["stated_cap"]), "tax": Policy(tax=values()["stated_tax"])}
 
 
 def purchases(name: str) -> pd.DataFrame:

@@ -37,7 +37,7 @@ def convergence_claims(
     claims.add("7", claim, "not available", unpublished, reading="as written")
     claim = "two-stage finds better plans than both baselines"
     add(claim, "on every case", partial(beats, winner="two-stage", losers=BASELINES))
-    add("two-stage takes less CPU time than both baselines", "on every case", faster)
+    add("two-stage takes less CPU time than both baselines", "yes", faster)
     claim = "The lead of two-stage is greater on large cases"
     claims.add("7", claim, "yes", lead_grows(whole))
     add("ga finds better plans than gpso", "yes", partial(beats, winner="ga", losers=["gpso"]))
@@ -102,6 +102,7 @@ def faster(found: Experiment) -> Evidence:
     seconds = found.summary["cpu_seconds"].unstack()
     ratios = {rival: (seconds["two-stage"] / seconds[rival]).median() for rival in BASELINES}
     text = " and ".join(f"{ratio:.1f} of {rival}'s time" for rival, ratio in ratios.items())
+    text = f"on the median case, {text}"
     if all(ratio < 1 / MARGIN or ratio > MARGIN for ratio in ratios.values()):
         return Evidence(text, [ratio < 1 for ratio in ratios.values()])
     return Evidence(f"{text}, which is too close to call")

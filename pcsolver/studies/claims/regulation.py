@@ -53,6 +53,8 @@ def tax_claims(problem: Problem, sweep: pd.DataFrame, steps: pd.DataFrame) -> pd
 
     stated, start = paper.values()["stated_tax"], steps["from_price"].iloc[1:].min()
 
+    inferred, plain = paper.READINGS["tax"]
+
     def bites(factor: float) -> Evidence:
         first = f"the first change is at {number(start)}" if len(steps) > 1 else "no tax changes it"
         checks = [start <= stated * factor] if steps["complete"].all() else []
@@ -63,8 +65,8 @@ def tax_claims(problem: Problem, sweep: pd.DataFrame, steps: pd.DataFrame) -> pd
         f"A tax of {stated:g} a tonne changes the plan",
         "the tax has a marked effect",
         bites(paper.FACTOR),
-        reading=paper.INFERRED_FACTOR,
-        others={"a factor of 1": bites(1)},
+        reading=inferred,
+        others={plain: bites(1)},
     )
     evidence = Evidence(f"a plan at {found.sum()} of {len(found)} rates", [found.all()])
     claims.add("6.3.2", "No tax makes the case infeasible", "yes", evidence, by_construction=True)

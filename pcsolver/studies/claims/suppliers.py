@@ -1,5 +1,7 @@
 """The claims about single sourcing and multisourcing, section 6.4."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 from scipy.stats import binomtest
 
@@ -9,20 +11,45 @@ from ..comparison import LEVEL
 from ..sourcing import SWITCHES
 from .verdicts import NOISE, Claims, Evidence, claims_about, matches, number
 
-_TWO_MODELS = "the paper's two models, of which single sourcing ignores capacity"
 _GUARDS = "Multisourcing guards against disruption"
+Plans = tuple[pd.DataFrame, pd.DataFrame]  # totals and purchases, from `sourcing.combinations`
+Row = tuple[str, str, str, str, Evidence]  # regulation, section, claim, what the paper says, ours
 
 
 def sourcing_claims(
-    problem: Problem, totals: pd.DataFrame, purchases: pd.DataFrame, as_published: bool
+    problem: Problem,
+    totals: pd.DataFrame,
+    purchases: pd.DataFrame,
+    as_published: bool,
+    stated: Plans | None = None,
 ) -> pd.DataFrame:
-    """`as_published` says that the regulations are those of the case study."""
-    claims, plans = claims_about(problem, totals["status"], _TWO_MODELS), totals.set_index(SWITCHES)
-    single = plans.xs(("single", "ignored"), level=SWITCHES[1:])
-    multi = plans.xs(("multi", "kept"), level=SWITCHES[1:])
+    """The claims about the paper's two models, of which single sourcing also ignores capacity.
+
+    `as_published` says that the regulations are those inferred for the case study. The other
+    reading is `stated`: the same plans under the cap and the tax that the paper's text gives.
+    """
+    claims = claims_about(problem, totals["status"], "the paper's two models")
+    published = as_published and paper.is_ranger(problem)
+
+    def rows(totals: pd.DataFrame, purchases: pd.DataFrame) -> list[Row]:
+        plans = totals.set_index(SWITCHES)
+        single = plans.xs(("single", "ignored"), level=SWITCHES[1:])
+        multi = plans.xs(("multi", "kept"), level=SWITCHES[1:])
+        figures = _figures_8_and_9(single, multi, purchases) if published else []
+        return [*figures, *_comparisons(single, multi)]
+
+    again = {row[2]: row[4] for row in rows(*stated)} if stated and published else {}
+    for regulation, section, claim, said, evidence in rows(totals, purchases):
+        reading, other = paper.READINGS[regulation]
+        others = {other: again[claim]} if claim in again else {}
+        claims.add(section, claim, said, evidence, reading=reading * published, others=others)
+    return claims.table()
+
+
+def _comparisons(single: pd.DataFrame, multi: pd.DataFrame) -> Iterator[Row]:
     change = multi.select_dtypes("number") / single.select_dtypes("number") - 1
 
-    def compare(regulation: str, checks: dict[str, bool]) -> Evidence:
+    def compare(regulation: str, **checks: bool) -> Evidence:
         text = ", ".join(
             f"{column.replace('_', ' ')} {number(multi.loc[regulation, column])} against "
             f"{number(single.loc[regulation, column])} single-sourced"
@@ -31,29 +58,25 @@ def sourcing_claims(
         costs = multi.loc[regulation, "cost"], single.loc[regulation, "cost"]
         return Evidence(text, list(checks.values())).given(*costs)
 
-    if as_published and paper.is_ranger(problem):
-        _figure_8_and_9_claims(claims, single, multi, purchases)
     near = {column: not abs(change.loc["cap", column]) > 0.01 for column in ("emissions", "cost")}
-    claim = "Under the cap, both ways of sourcing emit the same, within 1%"
-    claims.add("6.4", claim, "yes", compare("cap", {"emissions": near["emissions"]}))
-    claim = "Under the cap, sourcing hardly changes the result: emissions and cost are within 1%"
-    claims.add("8", claim, "yes", compare("cap", near))
+    claim = "Under the cap, the paper's two models emit the same, within 1%"
+    yield "cap", "6.4", claim, "yes", compare("cap", emissions=near["emissions"])
+    claim = "Under the cap, the two models hardly differ: emissions and cost are within 1%"
+    yield "cap", "8", claim, "yes", compare("cap", **near)
     taxed = change.loc["tax"]
-    claim = "Under the tax, this case's multisourced plan emits less"
-    claims.add("6.4", claim, "yes", compare("tax", {"emissions": taxed["emissions"] < -1e-9}))
-    claim, checks = "Multisourcing pays more", {"cost": taxed["cost"] > 1e-9}
+    claim = "Under the tax, its multisourcing model emits less than its single-sourcing model"
+    yield "tax", "6.4", claim, "yes", compare("tax", emissions=taxed["emissions"] < -1e-9)
+    claim, checks = "Its multisourcing model pays more", {"cost": taxed["cost"] > 1e-9}
     if pd.notna(taxed.get("lead_time")):
         claim += ", for shorter lead times"
         checks["lead_time"] = taxed["lead_time"] < -1e-9
-    claims.add("6.4", claim, "possibly", compare("tax", checks))
-    return claims.table()
+    yield "tax", "6.4", claim, "possibly", compare("tax", **checks)
 
 
-def _figure_8_and_9_claims(
-    claims: Claims, single: pd.DataFrame, multi: pd.DataFrame, purchases: pd.DataFrame
-) -> None:
+def _figures_8_and_9(
+    single: pd.DataFrame, multi: pd.DataFrame, purchases: pd.DataFrame
+) -> Iterator[Row]:
     said = paper.values()
-    readings = {"cap": paper.INFERRED_CAP, "tax": paper.INFERRED_FACTOR}
     bought = purchases.set_index([*SWITCHES, "instance", "supplier"])["amount"].to_dict()
     for sourcing, capacity, instance, suppliers in (
         ("single", "ignored", "LDA", ["S2"]),
@@ -66,15 +89,14 @@ def _figure_8_and_9_claims(
             for v in (theirs, ours)
         ]
         claim = f"Figure 8's purchases of {instance}, {sourcing}-sourced"
-        evidence = Evidence(texts[1], [theirs == ours])
-        claims.add("6.4", claim, texts[0], evidence, reading=readings["cap"])
+        yield "cap", "6.4", claim, texts[0], Evidence(texts[1], [theirs == ours])
     for sourcing, frame, prefix in (("single", single, "single_"), ("multi", multi, "")):
-        for regulation, reading in readings.items():
+        for regulation in ("cap", "tax"):
             value, kg = said[f"{prefix}{regulation}_emissions"], frame.loc[regulation, "emissions"]
             claim = f"Figure 9's emissions under the {regulation}, {sourcing}-sourced"
             claim += " (not a target of the fit)" * ((sourcing, regulation) == ("single", "cap"))
             evidence = Evidence(f"{number(kg)} kg", matches(value, kg, 1))
-            claims.add("6.4", claim, f"{number(value)} kg", evidence, reading=reading)
+            yield regulation, "6.4", claim, f"{number(value)} kg", evidence
 
 
 def tends(gains: pd.Series) -> Evidence:

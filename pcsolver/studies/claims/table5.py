@@ -19,9 +19,7 @@ def case_study_claims(problem: Problem, results: Results, span: Span) -> pd.Data
     reading = " and ".join(str(result.policy) for result in exact)
     claims, others = claims_about(problem, [cap["status"], tax["status"]], reading), {}
     if paper.is_ranger(problem):
-        said = paper.values()
-        stated = {"cap": Policy(cap=said["stated_cap"]), "tax": Policy(tax=said["stated_tax"])}
-        best = {name: figures(run(problem, policy)) for name, policy in stated.items()}
+        best = {name: figures(run(problem, policy)) for name, policy in paper.stated().items()}
         _published_plan_claims(claims, problem)
         _optimality_claims(claims, problem, best)
         others = {"the stated cap and a factor of 1": _cap_is_stricter(**best)}
@@ -60,7 +58,7 @@ def _published_plan_claims(claims: Claims, problem: Problem) -> None:
         "; ".join(pair(*totals) for totals in ours),
         [matches(a[k], b[k])[0] for a, b in zip(theirs, ours, strict=True) for k in (0, 1)],
     )
-    stated = paper.costed("cap", Policy(cap=said["stated_cap"]))
+    stated = paper.costed("cap", paper.stated()["cap"])
     add(
         "Table 5's cap plan meets the stated cap",
         f"{number(said['stated_cap'])} kg",
@@ -84,11 +82,8 @@ def _optimality_claims(claims: Claims, problem: Problem, stated: dict[str, dict]
     """These use the paper's settings, whatever the notebook's are. `stated` follows its text."""
     said = paper.values()
     taxed = Policy(tax=said["stated_tax"], penalty_factor=paper.FACTOR)
-    for name, policy, reading, other in (
-        ("cap", Policy(cap=paper.CAP), paper.INFERRED_CAP, "the stated cap"),
-        ("tax", taxed, paper.INFERRED_FACTOR, "a factor of 1"),
-    ):
-        theirs = said[f"{name}_cost"]
+    for name, policy in {"cap": Policy(cap=paper.CAP), "tax": taxed}.items():
+        theirs, (reading, other) = said[f"{name}_cost"], paper.READINGS[name]
         first, second = (
             Evidence(f"the optimum costs {number(best['cost'])}", matches(theirs, best["cost"]))
             for best in (figures(run(problem, policy)), stated[name])

@@ -85,10 +85,10 @@ class Claims:
         if by_construction and verdict == "holds":
             verdict = "true by construction"
         elif changed and UNCHECKED not in (verdict, expected):
-            ours += "".join(f". With {name}: {e.ours}" for name, e in changed.items())
             reading = f"{verdict} with {reading}"
             for other in dict.fromkeys(e.verdict for e in changed.values()):
                 names = [name for name, e in changed.items() if e.verdict == other]
+                ours += f". With {names[0]}: {changed[names[0]].ours}"
                 reading += f"; {other} with {' or '.join(names)}"
             verdict = "depends on the reading"
         elif judged and UNCHECKED not in (verdict, expected):

@@ -91,6 +91,10 @@ def test_the_papers_two_sourcing_models(ranger):
     assert set(judged(bent, bought.assign(amount=1))) == {"differs"}
     as_said = totals.assign(emissions=[94_992, 0, 0, 95_000, 99_870, 0, 0, 105_540], cost=1.0)
     assert set(judged(as_said)[:-1]) == {"holds"}
+    stated = sourcing.combinations(ranger, paper.stated())
+    both = claims.sourcing_claims(ranger, totals, bought, True, stated).set_index("claim")
+    row = both.loc["Figure 9's emissions under the tax, multi-sourced"]
+    assert row["verdict"] == DEPENDS and "With a factor of 1: 113,460 kg" in row["ours"]
     planless = totals.assign(cost=totals["cost"].mask(single))
     assert judged(planless)[6:] == [UNCHECKED] * 4
 
