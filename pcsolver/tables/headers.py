@@ -34,6 +34,7 @@ def meanings(title: str, table: Table) -> tuple[Meaning, ...]:
             return (Meaning(EXACT, column, unit),)
     if len(title) > 100:
         return ()
+    title = re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", title)  # PricePer100
     # The longest name wins: assembly cost per part is not an assembly cost.
     for end in sorted({found.start() for found in _BOUNDARY.finditer(title)}, reverse=True):
         if found := _named(title[:end], title[end:], table):
@@ -44,29 +45,33 @@ def meanings(title: str, table: Table) -> tuple[Meaning, ...]:
         rest = " ".join(part for part in parts if not _rank(part, column) or CO2.match(part))
         said = read_unit(column, rest)
         named = CO2.search(title) or len(rest) < len(title)
-        if not said.unknown and (said.currency or (said.size and named)):
+        if not said.unknown and (said.currency or (named and (said.size or said.per))):
             return (Meaning(OTHER, column, rest),)
     return ()
 
 
 def _rank(name: str, column: Column) -> int | None:
+    if re.search(r"[^\w\s./#*:'-]", name):  # a bracket or a sign such as € belongs to the unit
+        return None
     key = squash(name.replace("/", " per "))
     if key == squash(column.name):
         return RESPELT
-    return OTHER if key in vocabulary.HEADERS.get(column.name, ()) else None
+    if key in vocabulary.HEADERS.get(column.name, ()):
+        return OTHER
+    vague = column.default is None and key in vocabulary.VAGUE.get(column.name, ())
+    return LAST_RESORT if vague else None
 
 
 def _named(name: str, rest: str, table: Table) -> tuple[Meaning, ...]:
     """The columns that `name` may be, given that all the rest of the title is their unit."""
     found = []
-    if re.search(r"[(\[]", name):
-        return ()
     for column in table.columns:
         if column.kind == "note" or not (rank := _rank(name, column)):
             continue
         unit = rest.strip(" _,:*.-#")
         if match := _BRACKETS.fullmatch(unit):
-            unit = f"{match[1]} {match[2]}".strip()
+            # per 100 (t) is t per 100
+            unit = " ".join(sorted(match.groups(), key=lambda part: bool(PER.match(part)))).strip()
         if column.kind not in NUMERIC:
             if not unit or (match and not match[1].strip()):
                 found.append(Meaning(rank, column, ""))
@@ -151,8 +156,9 @@ def subject(title: str, columns: Sequence[Column]) -> tuple[list[Column], str] |
         if key in known:
             return [], what
         names = [key.removesuffix(word) for word in known if key.endswith(word)]
-        if len(parts := words(title)) > 2 and parts[0] in known and parts[1] in ("of", "for", "de"):
-            names.append("".join(parts[2:]))
+        first, *rest = words(title) or [""]
+        if first in known and rest and (first not in ("unit", "base") or rest[0] == "of"):
+            names.append("".join(word for word in rest if word not in ("of", "for", "de")))
         if about := [c for c in columns if any(_is_about(name, c) for name in names)]:
             return about, what
     return None

@@ -115,8 +115,8 @@ class Marks:
         # Fixed decimals, or capacities that were worked out, such as 333.333.
         return False if len(self.file) == 1 and (self.hundreds or not self.fractions) else None
 
-    def measure(self, written: str, currency: str) -> bool | None:
-        """For a price, a cost or an emission."""
+    def measure(self, written: str, currency: str, euro: bool) -> bool | None:
+        """For a price, a cost or an emission. `euro` says that the cell itself has that sign."""
         if self.column:
             return _groups(written, self.column)
         if currency and codes(currency) <= GROUPING[written]:
@@ -129,7 +129,7 @@ class Marks:
                 return True
             return None
         # A lone point is a decimal point, except where it may well group thousands.
-        return None if self.delimiter == ";" or currency == "€" or self.padded else False
+        return None if self.delimiter == ";" or euro or self.padded else False
 
 
 def _groups(written: str, decimal: set[str]) -> bool | None:

@@ -17,8 +17,9 @@ from .csvfiles import read_texts
 from .currencies import one_currency
 from .folders import CSV, File, on_disk, read_book, read_folder, read_zip
 from .frames import read_frames
-from .layout import check_rows, fill_groups, locate
+from .layout import locate
 from .references import link_case
+from .rows import check_rows, fill_groups
 from .schema import CASE, NUMERIC, Table
 from .sheet import Log, Sheet, series
 from .totals import drop_totals

@@ -207,6 +207,9 @@ def _is_tidy(name: str) -> bool:
 def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
     """`ACME` and `Acme` are one supplier, unless both offer the same instance."""
     counts = Counter(offers["supplier"].dropna().tolist())
+    for name in (name for name in counts if name[-1] in ".,;" and name[:-1] in counts):
+        cause = f"{quote(name[:-1])} and {quote(name)} are read as different suppliers"
+        log.warnings.append(Finding(place, cause, "If they are one, spell them alike."))
     for spellings in Names("a supplier", counts).folded.values():
         if len(spellings) == 1:
             continue

@@ -31,8 +31,11 @@ def _label(cell: Cell) -> int:
     parts = [word for word in words(text) if not word.isdigit()]
     if text.strip() == "∑" or "".join(parts) in vocabulary.TOTAL:
         return WHOLE
+    if not vocabulary.COMPANY.isdisjoint(parts):
+        return 0
     if vocabulary.TOTAL.isdisjoint(parts):
-        return PART if _ENDING.search(squash(text)) else 0
+        every = parts and parts[0] in vocabulary.ALL and set(parts[1:]) <= vocabulary.AROUND_TOTAL
+        return PART if every or _ENDING.search(squash(text)) else 0
     around = all(word in vocabulary.TOTAL or word in vocabulary.AROUND_TOTAL for word in parts)
     return WHOLE if around or _is_subtotal(text) else PART
 
@@ -164,10 +167,13 @@ class _Orders(_Offers):
 
     def verdicts(self) -> dict[int, str]:
         found, last = super().verdicts(), len(self.names) - 1
-        # A last row that adds up many others may have its label in a language that we do not know.
-        closing = last >= 3 and last not in found and len(self.values)
-        if closing and (_adds(self.values, {last})[:, last] == last).all():
-            found[last] = KEEP if fold(str(self.names[last])) in self.used else WARN
+        if last < 2 or last in found or not len(self.values):
+            return found
+        # The label of a last row that adds up may be in another column, or in a language that we lack.
+        closing = (_adds(self.values, {last})[:, last] == last).all()
+        if closing and fold(str(self.names[last])) not in self.used:
+            labelled = WHOLE in map(_label, self.block.sheet.rows[self.block.body[last]])
+            found[last] = DROP if labelled else WARN if last > 2 else KEEP
         return found
 
     def named(self, record: int, row: _Suspect) -> str:

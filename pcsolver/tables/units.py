@@ -24,7 +24,7 @@ _KG = _table(
     (0.028349523125, "oz ounces"),
 )
 _MANY = _table(
-    (12, "dozen doz dutzend"),
+    (12, "dozen dozens doz dutzend"),
     (100, "hundred hundreds hundert 百"),
     (1000, "k thousand thousands 000 000s 1000s tsd tausend mille milliers miles тыс 千"),
     (10_000, "万 萬"),
@@ -35,7 +35,7 @@ _PIECES = (
     " st stk stck stück teil teile einheit einheiten u un ud uds unidad unidades unité unités pieza"
     " piezas pz pezzo pezzi peça peças stuk stuks szt ks db kpl adet шт 件 个 個 台 只 개"
 )
-_FILLERS = "in en em of de a us eq equivalent net netto ex excl vat ht mwst exw fob cif dap ddp"
+_FILLERS = "in en em of de a us eq equivalent max net netto ex excl vat ht mwst exw fob cif dap ddp"
 _PIECE, _FILLER = ({squash(word) for word in text.split()} for text in (_PIECES, _FILLERS))
 _PERIODS = {
     squash(word): names.split()[0]
@@ -84,7 +84,7 @@ class Unit(NamedTuple):
         if column.kind == "mass":
             name = next((name for name, kg in _KG.items() if kg == size), f"{size:g} kg")
             return f"{name} CO2e" + (f" per {self.per:g} parts" if (self.per or 1) != 1 else "")
-        many = f"units of {size:,.0f}" if size != 1 else ""
+        many = f"units of {size:,.10g}" if size != 1 else ""
         if column.kind != "money":
             return many or "single items"
         each = f"per {self.per:,g} parts" if (self.per or 1) != 1 else "per part"
@@ -100,6 +100,10 @@ def read_unit(column: Column, text: str) -> Unit:
     if column.kind == "mass":
         shown = CO2.sub(" ", shown)
     amount, *divisors = (_TOKEN.findall(part) for part in PER.split(shown))
+    if divisors and column.kind in ("money", "mass"):  # per part in kg
+        last = divisors[-1]
+        end = next((at + 1 for at, token in enumerate(last) if squash(token) in _PIECE), len(last))
+        amount, divisors[-1] = amount + last[end:], last[:end]
     parts = [*_amount(column, amount), *(_divisor(column, tokens) for tokens in divisors)]
     unit, understood = Unit(), None not in parts
     for part in filter(None, parts):
@@ -141,6 +145,8 @@ def _amount(column: Column, tokens: list[str]) -> list[Unit | None]:
 def _money(token: str) -> Unit | None:
     if currency := find_currency(token):
         return Unit(currency=currency)
+    if squash(token) in ("cent", "cents", "ct"):
+        return Unit(0.01)
     short = re.fullmatch(r"[kKT]([A-Z]{3}|\W)|(\W)[kK]", token)  # kEUR, T€, $k
     currency = find_currency(short[1] or short[2]) if short else ""
     return Unit(1000, currency=currency) if currency else None

@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -13,10 +14,10 @@ from . import limits, vocabulary
 from .block import Block
 from .csvfiles import SHEET_ERROR, unescape
 from .currencies import codes, find_currency, mixed
-from .margins import cell_unit
 from .numbers import Marks, Reading, read_number
 from .schema import NUMERIC, Column
 from .sheet import Broken, Cell, Log, Number, fold, squash, trim, visible
+from .unitcolumns import cell_unit
 from .units import Unit, advice, read_format, read_unit
 
 
@@ -24,12 +25,20 @@ class BadCell(Exception):
     """Carries a cause and a fix."""
 
 
+@dataclass
+class _Habits:
+    """What all the columns of a case show of how its numbers are written."""
+
+    marks: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # by file
+    currencies: set[str] = field(default_factory=set)
+
+
 def convert(blocks: Sequence[Block], log: Log) -> dict[str, pd.DataFrame]:
     """A frame for each block, indexed by row label. A cell in error is None or NaN."""
-    marks: dict[str, set[str]] = defaultdict(set)  # the decimal marks that each file proves
+    habits = _Habits()
     readers = [
         [
-            _Numbers(block, column, log, marks)
+            _Numbers(block, column, log, habits)
             if column.kind in NUMERIC
             else _Texts(block, column, log)
             for column in block.table.columns
@@ -112,16 +121,20 @@ class _Numbers(_Texts):
 
     dtype = float
 
-    def __init__(self, block: Block, column: Column, log: Log, marks: dict[str, set[str]]) -> None:
+    def __init__(self, block: Block, column: Column, log: Log, habits: _Habits) -> None:
         super().__init__(block, column, log)
         self.distinct = set(self.keys)
         self.readings = {c: read_number(c) for c in self.distinct if isinstance(c, str)}
-        marks[block.sheet.file] |= {reading.mark for reading in self.readings.values()} - {""}
-        self.proven = marks  # complete once every column has been here
         self.beside = block.beside.get(column.name, [])
-        if self.beside:
-            units = (block.sheet.column(other.at, block.body) for other in self.beside)
+        units = [block.sheet.column(other.at, block.body) for other in self.beside]
+        if units:
             self.keys = list(zip(self.keys, *units, strict=True))
+        self.habits = habits  # complete once every column has been here
+        habits.marks[block.sheet.file] |= {r.mark for r in self.readings.values()} - {""}
+        if column.kind == "money":
+            texts: set[Cell] = {said.text for said in block.said.get(column.name, ())}
+            texts.update((r.unit for r in self.readings.values()), *units)
+            habits.currencies |= {read_unit(column, str(text)).currency for text in texts} - {""}
         self.units: dict[tuple, Unit] = {}
         self.countries: dict[str, Any] = {}  # the first cell in each country's dollars or crowns
         self.unitless: list[Any] = []
@@ -272,9 +285,10 @@ class _Numbers(_Texts):
 
     @cached_property
     def marks(self) -> Marks:
-        sheet, case = self.block.sheet, set().union(*self.proven.values())
+        sheet, marks = self.block.sheet, self.habits.marks
+        case = set().union(*marks.values())
         stored = any(isinstance(cell, Number) and cell.value for cell in self.distinct)
-        return Marks(self.readings.values(), stored, self.proven[sheet.file], case, sheet.delimiter)
+        return Marks(self.readings.values(), stored, marks[sheet.file], case, sheet.delimiter)
 
     def _grouped(self, key: Any, text: str, reading: Reading, unit: Unit) -> bool:
         """Whether the mark of `1,234` or `1.234` groups thousands."""
@@ -282,9 +296,9 @@ class _Numbers(_Texts):
         if kind in ("count", "limit") and unit.factor == 1:
             grouped = marks.whole(reading.written, self.column.name)
         else:
-            # A sign on the cell itself tells its country's habits, and a header's does not.
-            euro = unit.currency == "€" and "€" not in reading.unit
-            grouped = marks.measure(reading.written, "" if euro else unit.currency)
+            named = sorted(self.habits.currencies if kind == "money" else ())
+            currency = min(named, key=lambda name: len(codes(name)), default="")
+            grouped = marks.measure(reading.written, currency, "€" in reading.unit)
         if grouped is None:
             raise BadCell(
                 f"{quote(text)} is ambiguous: it may mean {high:.0f} or {low:g}, "

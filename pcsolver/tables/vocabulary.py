@@ -1,7 +1,7 @@
 """The words that people use in their spreadsheets, in the common languages.
 
 Letter case, accents, spaces and punctuation never count. A word belongs here only if it has one
-meaning in its place: `stock` may not be a capacity, nor `amount` a demand, so they are left out.
+meaning in its place: an offer's `stock` or `qty` may not be its capacity, so they are left out.
 """
 
 import re
@@ -32,7 +32,8 @@ _QUANTITY = (
     " cantidad quantità quantidade aantal antal ilość количество 数量 수량"
 )
 _EMISSION = (
-    "emission emissions co2 co2e co2eq co2emission co2emissions co2eemission co2eemissions"
+    "emission emissions emissionfactor embodiedco2 embodiedemissions"
+    " co2 co2e co2eq co2emission co2emissions co2eemission co2eemissions"
     " co2footprint carbon carbonemission carbonemissions carbonfootprint embodiedcarbon footprint"
     " ghg ghgemissions gwp pcf emissionen emisión emisiones emissione emissioni emissão emissões"
     " emissie uitstoot emisja выбросы 排放 排放量 碳排放 碳排放量 排出量"
@@ -40,10 +41,14 @@ _EMISSION = (
 
 # The other headers of each column. Where two columns share one, the other headers must settle it.
 HEADERS = {
-    "module": _set(_MODULE, _PART),
-    "instance": _set(_INSTANCE, _PART),
-    "other_module": _set("module2 moduleb secondmodule targetmodule othercomponent otherpart"),
-    "other_instance": _set("instance2 instanceb secondinstance targetinstance otheroption"),
+    "module": _set(_MODULE, _PART, "ifmodule"),
+    "instance": _set(_INSTANCE, _PART, "ifinstance ifoption"),
+    "other_module": _set(
+        "thenmodule module2 moduleb secondmodule targetmodule othercomponent otherpart"
+    ),
+    "other_instance": _set(
+        "theninstance thenoption instance2 instanceb secondinstance targetinstance otheroption"
+    ),
     "supplier": _set(
         _named("supplier", "vendor", "seller", "provider"),
         "lieferant anbieter fournisseur proveedor fornitore fornecedor leverancier leverantör",
@@ -62,7 +67,8 @@ HEADERS = {
     ),
     "emission": _set(_EMISSION),
     "capacity": _set(
-        "capacities maxqty maxquantity maximumqty maximumquantity maxunits maxsupply maxcapacity",
+        "capacities max maximum limit supply maxvolume",
+        "maxqty maxquantity maximumqty maximumquantity maxunits maxsupply maxcapacity",
         "maximumcapacity supplylimit capacitylimit supplycapacity suppliercapacity availableqty",
         "availablequantity qtyavailable quantityavailable kapazität maxmenge höchstmenge capacité",
         "capacidad capacità capacidade capaciteit kapacitet 产能 供給能力",
@@ -85,15 +91,24 @@ HEADERS = {
     "amount": _set(_QUANTITY),
 }
 
+# Those that name a required column only if no other header does.
+VAGUE = {
+    "module": _set("name category group"),
+    "instance": _set("name model sku"),
+    "supplier": _set("name company manufacturer maker source"),
+    "order": _set("name project buyer"),
+    "demand": _set("amount number forecast"),
+}
+
 # Headers of columns that give another column's unit.
 UNIT = _set(
     "unit units uom um unitofmeasure measure einheit me mengeneinheit unité unidad unità unidade",
-    "eenheid enhet jednostka единица 单位 単位 단위",
+    "maßeinheit measuredin eenheid enhet jednostka единица 单位 単位 단위",
 )
 PER = _set("per pro je par por basis base perqty perquantity")
 PRICE_UNIT = _set(
     "pe peinh preiseinheit priceqty pricequantity pricedper pricingunit pricingquantity",
-    "pricebaseqty pricebasequantity unitédeprix unidaddeprecio prijseenheid",
+    "piecesperprice qtyperprice pricebaseqty pricebasequantity unitédeprix unidaddeprecio prijseenheid",
 )
 CURRENCY = _set(
     "currency currencies currencycode ccy cur curr crcy währung whg devise monnaie moneda divisa",
@@ -129,6 +144,10 @@ AROUND_TOTAL = _set(
     "quantity qty units pcs volume offers modules instances parts cost price capacity menge",
     "aufträge commandes pedidos ordini الكلي",
 )
+ALL = _set("all alle tous todos tutti combined")  # with only AROUND_TOTAL, a hint of a total
+COMPANY = _set(  # a name with one of these is a customer's
+    "ltd limited plc inc llc corp co company gmbh ag kg sa sas sarl srl spa bv nv ab oy energies"
+)
 
 # Terms of trade that the model does not have, by what their headers hold, without spaces.
 TERMS = {
@@ -145,6 +164,7 @@ TERMS = {
         "a further cost": r"freight|shipping|transport|duty|duties|tariff|customs|^vat|tax"
         r"|surcharge|setup|tooling|fixedcost|fee|fracht|versand|zoll|mwst|运费",
         "an exchange rate": r"exchange|^fx|kurs$|汇率",
+        "a unit of measure": r"^units?$|uom|einheit$",
         "a date": r"valid|expir|^due|deadline|date$|gultig",
         "a loss": r"scrap|yield|defect|ausschuss",
     }.items()

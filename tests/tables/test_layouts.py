@@ -9,7 +9,7 @@ from openpyxl.styles import Font
 from sheets import BICYCLE, read_problem, refused, same, warned
 
 import pcsolver as pc
-from pcsolver.cli.commands import main
+from pcsolver.cli import main
 from pcsolver.model.problem import shipped_cases
 
 
@@ -19,6 +19,7 @@ from pcsolver.model.problem import shipped_cases
         ["Component", "Part", "Vendor name", "UnitCost", "Carbon footprint", "Max. qty"],
         ["Item", "Variant", "Seller", "Net price", "GWP (kg)", "Available quantity"],
         ["Baugruppe", "Variante", "Lieferant", "Stückpreis", "CO₂", "Kapazität"],
+        ["Category", "Model", "Manufacturer", "Cost each", "Emission factor", "Limit"],
         ["模块", "选项", "供应商", "单价", "碳排放", "产能"],
     ],
 )
@@ -151,6 +152,11 @@ def test_a_name_with_invisible_differences(case, save, spelling):
     assert "one supplier, 'Overseas'" in same(save())
 
 
+def test_a_supplier_with_a_stray_full_stop(case):
+    case.offers[1][2] = "Overseas."
+    assert "'Overseas' and 'Overseas.' are read as different" in warned(case.csv())
+
+
 def test_two_orders_that_look_the_same(case):
     case.orders.append(["City  hire", 5])
     assert "look the same" in warned(case.csv())
@@ -218,7 +224,11 @@ def test_three_fixed_decimals_are_never_thousands(case, mark, delimiter):
 
 def test_a_currency_without_decimals(case):
     case.change("offers", "price", lambda price: f"{price:.3f}", "price (IDR)")
-    assert read_problem(case.csv()).price.tolist() == (1000 * BICYCLE.price).tolist()
+    problem = read_problem(
+        case.change("instances", "assembly_cost", lambda c: c and f"{c:.3f}").csv()
+    )
+    assert problem.price.tolist() == (1000 * BICYCLE.price).tolist()
+    assert problem.order_cost.tolist() == (1000 * BICYCLE.order_cost).tolist()
 
 
 def test_dataframes_with_other_headers_and_two_header_rows(case):

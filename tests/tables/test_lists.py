@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from sheets import read_problem, refused, warned
 
-from pcsolver.cli.commands import main
+from pcsolver.cli import main
 
 
 def ruled(case, *rules):

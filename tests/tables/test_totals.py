@@ -58,7 +58,9 @@ def test_the_totals_row_of_a_workbooks_table(case):
     assert "'Jumla'" in same(case.xlsx(lambda book: book["orders"].add_table(table)))
 
 
-@pytest.mark.parametrize("row", [["Total", 330], ["Europe total", 340], ["欧洲合计", 340]])
+@pytest.mark.parametrize(
+    "row", [["Total", 330], ["Europe total", 340], ["All orders", 340], ["欧洲合计", 340]]
+)
 def test_a_total_that_cannot_be_settled(case, row):
     case.orders.append(row)
     assert f"row 5, column order: '{row[0]}' may be a total" in refused(case.csv())
@@ -68,6 +70,16 @@ def test_a_total_that_cannot_be_settled(case, row):
 def test_a_word_inside_a_name(case, name):
     case.orders.append([name, 500])
     assert (demands(case.csv())[3], warned(case.csv())) == (500, "")
+
+
+def test_a_label_in_another_column(case):
+    case.add("orders", "No.", [1], 0).orders.append(["Total", "3 orders", 340])
+    assert "left out" in same(case.csv())
+
+
+def test_a_company_whose_order_equals_the_sum(case):
+    case.orders.insert(1, ["Total Cycling Ltd", 340])
+    assert (demands(case.csv())[0], warned(case.csv())) == (340, "")
 
 
 def test_a_customer_named_total(case):

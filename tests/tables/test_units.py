@@ -30,6 +30,12 @@ from pcsolver.tables.read import read_case
         ("emission", 0.001, "排放（吨）"),
         ("emission", 1000, "Emissions, g"),
         ("emission", 1, "kgCO2e"),
+        ("price", 100, "PricePer100"),
+        ("price", 100, "100 pcs price"),
+        ("price", 100, "price in cents"),
+        ("emission", 0.001, "CO2e per unit (t)"),
+        ("emission", 1000, "emission_per_part_g"),
+        ("price", 100, "Unit cost per 100 (USD)"),
         ("emission", 1, "emission (t per 1000 parts)"),
         ("capacity", 0.001, "capacity (thousands)"),
         ("capacity", 1, "capacity pcs"),
@@ -80,6 +86,27 @@ def test_an_unknown_unit_in_a_row_of_units(case, row):
     assert "column price: the unit 'EUR/kg'" in refused(case.csv())
 
 
+def test_a_word_above_a_column_is_pointed_out(case):
+    case.offers.insert(0, [None, None, None, None, None, "pallets"])
+    assert "'pallets' seems to name a unit" in same(case.csv())
+
+
+@pytest.mark.parametrize("row", [0, 1])
+def test_a_bare_hundred_beside_the_header(case, save, row):
+    case.offers.insert(row, [None, None, None, 100, "kg", None])
+    assert "'price (EUR per 100)'" in refused(save())
+
+
+@pytest.mark.parametrize("title", ["price €", "€ price", "Unit price, €"])
+def test_a_sign_in_a_header_counts(case, title):
+    case.scale("price", 1, title).change("instances", "assembly_cost", title="assembly cost $")
+    assert "mixed currencies" in refused(case.csv())
+
+
+def test_masses_under_a_title_that_we_do_not_know(case):
+    assert "'mitta' holds 't'" in same(case.add("offers", "mitta", ["t", "kg"]).csv())
+
+
 def test_a_header_merged_over_its_row_of_units(case):
     case.scale("emission", 0.001).offers.insert(1, [None, None, None, None, "t", None])
     assert not same(case.xlsx(lambda b: [b["offers"].merge_cells(f"{c}1:{c}2") for c in "ABCDF"]))
@@ -109,6 +136,9 @@ def test_a_sentence_that_is_not_understood_is_not_silent(case):
     "row",
     [
         ["Price list 2025"],
+        ["Budget: 1000 EUR"],
+        ["Carbon cap (t CO2e)", 95],
+        ["Emissions (t)", 53.9],
         ["Prepared for ACME", None, None, "Q1/2025"],
         ["Names", None, None, "Money", "Carbon", "Limits"],
         ["Rate:", None, None, "USD", 1.08],
@@ -130,6 +160,7 @@ def test_a_title_is_no_unit(case, save, row):
         ("emission", None, 5, {"t": 0.001}),
         ("price", "Preiseinheit", 99, {1: 1, 100: 100, 1000: 1000}),
         ("price", "per", 4, {"each": 1, "100 pcs": 100, "1,000": 1000}),
+        ("price", "Einheit Preis", 99, {100: 100}),
         ("price", "per", 99, {100: 100}),
         ("price", "price basis", 99, {"EUR/100": 100, "EUR/pc": 1}),
         ("price", "price per", 99, {None: 1, 100: 100}),
@@ -176,7 +207,14 @@ def test_a_column_of_units_that_changes_nothing(case, title, values):
 def test_the_unit_of_a_column_that_is_not_used(case):
     case.scale("price", 1, "price (EUR)").add("offers", "quoted", [5, 7])
     case.add("offers", "currency", ["USD", "CNY"]).add("offers", "weight", [1.5])
-    assert "'currency', 'weight' and 'unit'" in same(case.add("offers", "unit", ["g", "t"]).csv())
+    assert "'currency' and 'weight' are" in same(case.add("offers", "unit", ["g", "t"]).csv())
+
+
+@pytest.mark.parametrize("line", ["Cap: 100 t CO2e", "Emissions: 100 t", "Target, t CO2e"])
+def test_a_figure_in_a_title_converts_nothing(case, line):
+    case.add("offers", "transport", [1]).add("offers", "its unit", ["t CO2e"])
+    case.offers.insert(0, [line])
+    same(case.csv())
 
 
 def test_a_unit_above_a_column_that_is_not_used(case):
