@@ -94,6 +94,17 @@ class _Offers:
                 self.labels[record] = max(self.labels.get(record, 0), _label(cells[record]))
 
     @cached_property
+    def used(self) -> set[str]:
+        """The names that other tables speak of. Those are no totals."""
+        name, used = self.block.named[-1], set()
+        for other in self.blocks:
+            if other is not self.block and name in other.cells:
+                pairs = set(zip(other.cells[name], other.cells[other.named[-1]], strict=True))
+                for text in {str(cell) for cell, last in pairs if not blank(last)}:
+                    used |= {fold(text), *map(fold, text.split(BETWEEN))}
+        return used
+
+    @cached_property
     def values(self) -> np.ndarray:
         """(numeric columns, records), with NaN where there is no number."""
         block = self.block
@@ -142,24 +153,13 @@ class _Offers:
 
     def named(self, record: int, row: _Suspect) -> str:
         if row.label and (row.summed or (row.label == WHOLE and row.every > 1)):
-            return DROP
+            return KEEP if fold(row.name) in self.used else DROP
         unfinished = any(blank(self.block.cells[name][record]) for name in self.block.named)
         return WARN if row.summed or (row.label and row.some > 1 and unfinished) else KEEP
 
 
 class _Orders(_Offers):
     """Judges a table whose rows have one name, where a total looks like any other row."""
-
-    @cached_property
-    def used(self) -> set[str]:
-        """The names that other tables speak of. Those are no totals."""
-        name, used = self.block.named[0], set()
-        for other in self.blocks:
-            if other is not self.block and name in other.cells:
-                pairs = set(zip(other.cells[name], other.cells[other.named[-1]], strict=True))
-                for text in {str(cell) for cell, last in pairs if not blank(last)}:
-                    used |= {fold(text), *map(fold, text.split(BETWEEN))}
-        return used
 
     @cached_property
     def others(self) -> np.ndarray:

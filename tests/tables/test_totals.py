@@ -107,6 +107,12 @@ def test_totals_in_the_other_tables(case, save):
     assert same(save()).count("left out") == 3
 
 
+def test_an_instance_named_like_a_total(case):
+    case.grids["instances"].append(["Rack", "Overall", 1090, None])
+    case.offers.append(["Rack", "Overall", "Local", 1, 1, 1])
+    assert not warned(case.csv())
+
+
 def test_a_supplier_named_total(case):
     problem = read_problem(
         case.change("offers", "supplier", lambda s: s.replace("Local", "Total")).csv()
