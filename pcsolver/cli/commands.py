@@ -109,7 +109,7 @@ def run_check(args: Arguments) -> int:
             *error.findings, f"{len(error.findings):,} problem(s) found.", sep="\n", file=sys.stderr
         )
         return 2
-    print(f"{problem!r}. The tables have no errors.", flush=True)
+    print(f"{problem!r}. The tables have no errors.", *problem.understood, sep="\n", flush=True)
     with _libraries_silenced():
         for warning in never_chosen(problem, Run(time_limit=20)):
             print(f"warning: {warning}", file=sys.stderr)

@@ -40,6 +40,7 @@ class Problem:
     ) -> None:
         self.recipe = recipe  # Python that gives this case
         self.name, self.currency, self.warnings = name, currency, tuple(warnings)
+        self.understood: list[str] = []  # how its tables were read, for `pcsolver check`
         self._frames = dict(frames)
         modules, orders, rules = self.modules, self.orders, self.rules
         self.module_of = self._group("instances", find_rows(modules, ["module"], self.instances))
@@ -92,7 +93,7 @@ class Problem:
 
     def _with(self, **frames: pd.DataFrame) -> "Problem":
         """A copy with some tables replaced by ones that are known to be valid."""
-        return Problem(self._frames | frames, self.name, self.currency)
+        return Problem(self._frames | frames, self.name, self.currency, self.warnings)
 
     def adjust(
         self,
@@ -225,16 +226,18 @@ def read_problem(case: Source, encoding: str | None = None) -> Problem:
             if SIZE.fullmatch(str(case)):
                 hint += f" `pcsolver generate {case}` makes a random one of that size."
             raise InputError(
-                f"There is no case {quote(case)}. Give a folder of CSV files, an .xlsx workbook, "
-                f"or a shipped case. {hint}"
+                f"There is no case {quote(case)}. Give a folder or a .zip of CSV files, an .xlsx "
+                f"workbook, or a shipped case. {hint}"
             )
         name = path.resolve().name if path.is_dir() else path.stem
     tables = read_case(case, encoding)
-    return Problem(tables.frames, name, tables.currency, map(str, tables.log.warnings), recipe)
+    problem = Problem(tables.frames, name, tables.currency, map(str, tables.log.warnings), recipe)
+    problem.understood = tables.understood()
+    return problem
 
 
 def load(case: Source | Problem, *, encoding: str | None = None) -> Problem:
-    """Read and check a case: a shipped name, a CSV folder, a workbook, or a dict of DataFrames.
+    """Read and check a case: a shipped name, a CSV folder or zip, a workbook, or a dict of DataFrames.
 
     `encoding` names the code page of CSV files that are not Unicode; without it, it is guessed.
     Raises `InputError` with every problem found.

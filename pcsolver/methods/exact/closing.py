@@ -22,8 +22,8 @@ from ..run import Run
 from .incumbent import Incumbent
 from .lagrangian import Lagrangian
 
-STEPS = 100  # of the bound, in one round
-PATIENCE = 4  # rounds in which the gap has not shrunk by a twentieth, after which HiGHS goes on
+STEPS = 80  # of the bound in the first round. Rounds grow longer, as the swarm's iterations do
+TIGHT = 3  # merged rules to a module, above which HiGHS's own reasoning is soon the faster
 
 
 def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
@@ -34,35 +34,49 @@ def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
         return None
     record = Record(run.until(math.inf))
     swarm = Swarm(space, memetic.Settings(), run, record, best.hint)
-    dual, narrowest, waited = None, math.inf, 0
+    dual, gaps = None, []
     with ThreadPoolExecutor(2) as pool:
         try:
             for iteration in itertools.count():
                 if dual is None and best.plan:
                     dual = Lagrangian(space, best.plan.picks, best.multipliers, swarm.stop)
+                steps = round(STEPS * 1.3 ** min(iteration, 8))
                 work = (
-                    [pool.submit(dual.improve, best.objective, best.cutoff, STEPS)] if dual else []
+                    [pool.submit(dual.improve, best.objective, best.cutoff, steps)] if dual else []
                 )
-                swarm.iterate(pool, iteration, work)
-                swarm.review()
+                swarm.iterate(pool, iteration)
+                swarm.review(best_only=True)
+                swarm.wait(work)
                 if plan := record.outcome.plan:
                     best.offer(plan)
                 if dual:
+                    work[0].result()
                     best.claim("lagrangian", dual.bound)
                 run.report()
-                waited += 1
-                if best.objective - best.bound < 0.95 * narrowest:
-                    narrowest, waited = best.objective - best.bound, 0
-                if best.done or swarm.stop[0] or run.over or waited > PATIENCE * (1 if dual else 3):
+                gaps.append(best.objective - best.bound)
+                if best.done or swarm.stop[0] or run.over or _stalled(best, gaps):
                     break
         except BaseException:
             swarm.stop[0] = 1
             raise
     if dual:
         best.multipliers = dual.multipliers
-    if best.plan and not run.over:
+    if best.plan and not (best.done or run.over):
         best.offer_picks(best.plan.picks)
     return dual.domains(best.cutoff) if dual and not (best.done or run.over) else None
+
+
+def _stalled(best: Incumbent, gaps: list[float]) -> bool:
+    """Whether it is time for HiGHS. `gaps` has the gap after each round."""
+    problem = best.problem
+    if not best.plan:
+        return len(gaps) >= 12
+    if len(problem.constraints.implications) > TIGHT * len(problem.size):
+        return len(gaps) >= 4 and math.isfinite(gaps[-1])
+    # Near the gap that was asked for, even slow progress gets there sooner than HiGHS would.
+    near = gaps[-1] < 1.5 * (best.objective - best.cutoff)
+    rounds, share = (6, 0.99) if near else (3, 0.9)
+    return len(gaps) > rounds and gaps[-1] >= share * gaps[-1 - rounds]
 
 
 def _at_mean_prices(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:

@@ -254,7 +254,10 @@ def probe(
     return bound
 
 
-BOUND, FACTOR, MEMORY, FAILURES = range(4)  # the entries of `Ascent.scalars`
+# The entries of `Ascent.scalars`. A step is FACTOR times the one that would reach the target. The
+# direction keeps the share MEMORY of itself, which grows towards LONGEST. After PATIENCE FAILURES in
+# a row the steps shrink, and the weight of a multiplier that overshoots is multiplied by DAMPING.
+BOUND, FAILURES, FACTOR, MEMORY, LONGEST, PATIENCE, DAMPING = range(7)
 
 
 class Ascent(NamedTuple):
@@ -299,7 +302,7 @@ def ascend(
         for at in range(len(best)):
             agreement += slope[at] * (trial[at] - best[at])
             if slope[at] * direction[at] < 0 and trial[at] != best[at] and at < len(best) - 1:
-                weight[at] *= 0.93  # this multiplier has overshot
+                weight[at] *= scalars[DAMPING]
             direction[at] = memory * direction[at] + (1 - memory) * slope[at]
         if bound > scalars[BOUND]:
             scalars[BOUND], scalars[FAILURES] = bound, 0
@@ -309,7 +312,7 @@ def ascend(
                 scalars[FACTOR] = min(2.0, scalars[FACTOR] * 1.12)
         else:
             scalars[FAILURES] += 1
-            if scalars[FAILURES] >= 4:
-                scalars[FACTOR] *= 0.67
+            if scalars[FAILURES] >= scalars[PATIENCE]:
+                scalars[FACTOR] *= 0.6
                 scalars[FAILURES] = 0
-                scalars[MEMORY] = min(0.99, 1 - (1 - scalars[MEMORY]) * 0.8)
+                scalars[MEMORY] = min(scalars[LONGEST], 1 - (1 - scalars[MEMORY]) * 0.67)

@@ -8,13 +8,15 @@ from ...model.constraints import NONE
 from ...model.referee import needs
 from ..carbon_aware import price_carbon
 from ..memetic.landscape import SearchSpace
-from .knapsacks import BOUND, FACTOR, FORCED, MEMORY, OPEN, Ascent, Relaxation, ascend, probe
+from .knapsacks import BOUND, FACTOR, FORCED, OPEN, Ascent, Relaxation, ascend, probe
 
-FEW_ORDERS = 15  # with more, split orders lose little, so whole ones wait until the ascent stalls
+FEW_ORDERS = 15  # with more, split orders lose little, so whole ones wait for the second schedule
 NODES = 200  # for one knapsack in whole orders
-# How far the rules' multipliers and the price of a kg move, against a module's. These and the
-# step rules of `ascend` were tuned on six cases, for the gap after 120 and 250 steps.
-RULE_WEIGHT, KG_WEIGHT = 4.7, 3.5
+# How far the rules' multipliers and the price of a kg move, against a module's. These and the two
+# schedules, which are `Ascent.scalars` from FACTOR on, were tuned on generated cases.
+RULE_WEIGHT, KG_WEIGHT = 6, 3
+BOLD = (0.85, 0.8, 0.98, 4, 0.95)  # comes close in about 150 steps, and then dies away
+STEADY = (0.15, 0.97, 0.995, 12, 1)  # goes on from there
 
 
 class Lagrangian:
@@ -23,7 +25,7 @@ class Lagrangian:
     def __init__(
         self, space: SearchSpace, picks: np.ndarray, earlier: np.ndarray | None, stop: np.ndarray
     ) -> None:
-        self.space, self.stop = space, stop
+        self.space, self.stop, self._steady = space, stop, False
         problem, policy, parts = space.problem, space.policy, space.problem.parts
         low, high = policy.kg_prices
         priced = price_carbon(problem, policy, needs(problem, picks[None]))
@@ -63,7 +65,7 @@ class Lagrangian:
         for start in starts:
             best, weight = np.clip(start, lower, upper), self._weight.copy()
             direction, trial, slope = np.zeros((3, len(start)))
-            scalars = np.array([-np.inf, 0.8, 0.88, 0])
+            scalars = np.array([-np.inf, 0, *BOLD])
             ascents.append(Ascent(best, lower, upper, weight, direction, trial, slope, scalars))
             ascend(self.relaxation, ascents[-1], 0.0, np.inf, 1, stop)
         self.ascent = max(ascents, key=lambda ascent: ascent.scalars[BOUND])
@@ -80,8 +82,8 @@ class Lagrangian:
     def improve(self, objective: float, enough: float, steps: int) -> None:
         """`objective` is the best plan's. It may run on a thread, beside other work."""
         scalars = self.ascent.scalars
-        if scalars[FACTOR] < 0.002:  # the steps have died away
-            scalars[FACTOR], scalars[MEMORY] = 0.2, 0.95
+        if scalars[FACTOR] < (1e-4 if self._steady else 0.02):
+            scalars[FACTOR:], self._steady = STEADY, True
             self.ascent.weight[:] = np.sqrt(self.ascent.weight * self._weight)
             self.relaxation = self.relaxation._replace(nodes=NODES)
         target = objective + 1e-4 * abs(objective)

@@ -3,7 +3,6 @@
 import itertools
 import sys
 import threading
-from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +18,7 @@ from ..carbon_aware import best_purchases, price_carbon, settled_purchases
 from ..kg_price import guess_kg_price, price_scale
 from ..paper.genes import Mutation
 from ..paper.penalty import Penalty
+from ..paper.start import ValidStart
 from ..paper.swarm import check_size, check_thresholds, inherit, sources
 from ..record import Record
 from ..run import Outcome, Run
@@ -123,13 +123,8 @@ class Swarm:
         self.current = self.personal = [Particle((sys.maxsize, np.inf), g) for g in genes]
         self.best = self.current[0]
 
-    def iterate(
-        self, pool: ThreadPoolExecutor, iteration: int, beside: Sequence[Future] = ()
-    ) -> None:
-        """The paper's update, by whole modules, and its mutation; then each particle's own search.
-
-        It also waits for the jobs `beside`, which heed the same `stop`.
-        """
+    def iterate(self, pool: ThreadPoolExecutor, iteration: int) -> None:
+        """The paper's update, by whole modules, and its mutation; then each particle's own search."""
         settings, first = self.settings, self.space.first
         genes, personal = (
             np.stack([p.genes for p in group]) for group in (self.current, self.personal)
@@ -139,9 +134,11 @@ class Swarm:
             source = sources(draws, settings.p1, settings.p2)
             genes = inherit(source, genes, personal, self.best.genes)
             mutated = first + self.mutation(genes - first, settings.mutation, "particle", self.rng)
-            genes = np.where(
-                self.land.closed[np.arange(genes.shape[1])[:, None], mutated], genes, mutated
-            )
+            if self.best.score[0]:  # repair has not coped with these rules
+                start = ValidStart(self.space.problem)
+                mutated = first + start.genes(len(genes), self.rng, self.run)
+            closed = self.land.closed[np.arange(genes.shape[1])[:, None], mutated]
+            genes = np.where(closed, genes, mutated)
         jobs = [
             pool.submit(
                 self._descend,
@@ -152,12 +149,14 @@ class Swarm:
             )
             for start, own in zip(genes, self.personal, strict=True)
         ]
-        while wait(
-            [*jobs, *beside], min(0.05, max(0.001, self.run.left - self.review_seconds))
-        ).not_done:
-            self.stop[0] = self.run.left <= self.review_seconds
+        self.wait(jobs)
         self.current, self.personal = map(list, zip(*(job.result() for job in jobs), strict=True))
         self.best = self._merge(self.best, self.personal)
+
+    def wait(self, jobs: list[Future]) -> None:
+        """Wait for compiled jobs, and have them return early if the run must end."""
+        while wait(jobs, min(0.05, max(0.001, self.run.left - self.review_seconds))).not_done:
+            self.stop[0] = self.run.left <= self.review_seconds
 
     def _temperatures(self, iteration: int) -> np.ndarray:
         """Short anneals first, for a good plan soon. No schedule depends on the clock."""
@@ -195,11 +194,11 @@ class Swarm:
             absorb(self.land, state, np.stack([p.genes for p in rest]), self.stop), state.gene
         )
 
-    def review(self) -> None:
+    def review(self, best_only: bool = False) -> None:
         """Buy for each particle in whole parts, let the referee score it, and follow the price of a kg."""
         began = self.run.seconds
         problem, policy = self.space.problem, self.space.policy
-        particles = [self.best] if self.stop[0] else [self.best, *self.current]
+        particles = [self.best] if best_only or self.stop[0] else [self.best, *self.current]
         picks = problem.constraints.instance[np.stack([particle.genes for particle in particles])]
         priced = price_carbon(problem, policy, needs(problem, picks))
         amounts = priced.allocation.amounts(priced.taken)
