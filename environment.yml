@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.18
   - chardet>=7.7
   - defusedxml>=0.7
   - highspy>=1.16
@@ -17,6 +18,7 @@ dependencies:
   - optuna>=4.0
   - pandas>=3.0
   - papermill>=2.6
+  - plotly>=6.0
   - scipy>=1.13
   - seaborn>=0.13
   - tqdm>=4.66
