@@ -11,6 +11,8 @@ from .model.problem import Problem, load
 from .model.result import Result
 from .model.risk import Risk
 from .solver import solve
+from .studies.explanation import explain
+from .studies.frontier import frontier
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -26,7 +28,9 @@ __all__ = [
     "Search",
     "__version__",
     "evaluate",
+    "explain",
     "explore",
+    "frontier",
     "generate",
     "load",
     "solve",

@@ -1,0 +1,103 @@
+"""What differs between two plans, and whether the difference in money is more than search noise."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.result import Result
+from .prover import slack
+
+NOTHING = "none"
+
+
+class Move(NamedTuple):
+    """Parts of a module that go from one offer to another. An offer is (instance, supplier)."""
+
+    module: str
+    source: tuple[str, str] | None
+    target: tuple[str, str] | None
+    parts: int
+    cost: float  # the change in what is paid for them
+    emissions: float
+
+    @property
+    def text(self) -> str:
+        """Such as "Overseas to Regional" for one instance, or "Steel to Aluminium"."""
+        if self.source and self.target and self.source[0] == self.target[0]:
+            return f"{self.source[1]} to {self.target[1]}"
+        source, target = (end[0] if end else NOTHING for end in (self.source, self.target))
+        return f"{source} to {target}"
+
+    def __str__(self) -> str:
+        return f"{self.module}: {self.text} ({self.parts:,} part{'s' * (self.parts != 1)})"
+
+
+class _Lot(NamedTuple):
+    parts: int
+    price: float
+    emission: float
+
+
+def _lots(result: Result) -> dict[tuple, _Lot]:
+    problem, amounts = result.problem, result._shown.amounts
+    rows, offers = np.flatnonzero(amounts), problem.offers
+    names = zip(
+        *(offers[name].to_numpy()[rows] for name in ("module", "instance", "supplier")), strict=True
+    )
+    kg = problem.emission + problem.part_emission[problem.instance_of]
+    return {
+        offer: _Lot(int(amounts[row]), float(problem.price[row]), float(kg[row]))
+        for offer, row in zip(names, rows, strict=True)
+    }
+
+
+def moves(before: Result, after: Result) -> list[Move]:
+    """How the purchases change, with the largest change in emissions first.
+
+    Parts that an offer loses are matched with gains of the same instance, and then of the module.
+    Plans are compared by names, so they may belong to two versions of a case.
+    """
+    old, new = _lots(before), _lots(after)
+    nothing = _Lot(0, 0, 0)
+    by_module: dict[str, dict] = defaultdict(dict)
+    for key in old | new:
+        if gain := new.get(key, nothing).parts - old.get(key, nothing).parts:
+            by_module[key[0]][key[1:]] = gain
+    found = []
+    for module, change in by_module.items():
+        change[None] = -sum(change.values())  # parts that are newly needed, or no longer
+        losers = sorted((o for o in change if change[o] < 0), key=change.__getitem__)
+        gainers = sorted((o for o in change if change[o] > 0), key=lambda o: -change[o])
+        pairs = [(source, target) for source in losers for target in gainers]
+        for source, target in sorted(pairs, key=lambda p: not (all(p) and p[0][0] == p[1][0])):
+            if parts := min(-change[source], change[target]):
+                change[source] += parts
+                change[target] -= parts
+                was = old[module, *source] if source else nothing
+                now = new[module, *target] if target else nothing
+                cost, kg = parts * (now.price - was.price), parts * (now.emission - was.emission)
+                found.append(Move(module, source, target, parts, cost, kg))
+    return sorted(_merged(found), key=lambda move: -abs(move.emissions))
+
+
+def _merged(found: list[Move]) -> list[Move]:
+    """Moves that read the same, as one."""
+    merged: dict[tuple, Move] = {}
+    for move in found:
+        key = move.module, move.text
+        if twin := merged.get(key):
+            move = move._replace(
+                parts=twin.parts + move.parts,
+                cost=twin.cost + move.cost,
+                emissions=twin.emissions + move.emissions,
+            )
+        merged[key] = move
+    return list(merged.values())
+
+
+def too_close(before: Result, after: Result, figure: str = "objective") -> bool:
+    """Whether the proven gaps leave open if the best plan's `figure` rises or falls."""
+    if before is after or not 0 < slack(before) + slack(after) < np.inf:
+        return False
+    return -slack(before) <= getattr(after, figure) - getattr(before, figure) <= slack(after)

@@ -1,0 +1,184 @@
+"""Why a plan is as it is. Every answer comes from solving again with one thing changed."""
+
+import math
+import warnings
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError, check_choice
+from ..model.policy import Policy
+from ..model.problem import NONE, Problem
+from ..model.referee import check_plan
+from ..model.result import Result
+from ..tables import limits
+from ..tables.lists import EVERY, join
+from .limits import Survey
+from .prover import Prover
+
+
+class Threshold(NamedTuple):
+    """A break-even price so far. `without` is the best plan that does not use the offer."""
+
+    price: float | None
+    proven: bool
+    without: Result
+
+
+class Explanation:
+    """Questions about one result. Make one with `explain`."""
+
+    def __init__(self, result: Result, prover: Prover) -> None:
+        self.result, self._prover = result, prover
+
+    def __repr__(self) -> str:
+        return (
+            f"Explanation of {self.result.problem.name}; {self.result.policy}. Ask runner_up(order, "
+            "module), break_even(module, instance, supplier) or limits()."
+        )
+
+    def runner_up(self, order: str, module: str) -> Result:
+        """The best plan in which the order may not make its present choice in this module.
+
+        If the order leaves an optional module out, it must now take it. If it has no other choice,
+        the result is infeasible, and its message says why.
+        """
+        problem = self.result.problem
+        orders, modules = problem.orders["order"].tolist(), problem.modules["module"].tolist()
+        check_choice("order", order, orders)
+        check_choice("module", module, modules)
+        pick = self.result._shown.picks[orders.index(order), modules.index(module)]
+        instances = problem.instances["instance"]
+        if pick != NONE:
+            changed = problem.adjust(forbid=[(order, module, instances[pick])])
+        else:
+            names = instances[problem.module_of == modules.index(module)].tolist()
+            every = join(names, names) if EVERY in names else EVERY
+            changed = problem.adjust(require=[(order, module, every)])
+        return self._prover.solve(changed, self.result.policy, self.result)
+
+    def break_even(self, module: str, instance: str, supplier: str) -> float | None:
+        """The highest price, to the cent, at which the best plan buys from this offer.
+
+        It is None if the offer is not bought even when it is free, and infinite if no plan can do
+        without it. At the price itself, a plan without the offer may tie. Under price scenarios,
+        the offer's price in each of them moves in proportion.
+        """
+        found = deque(self.search_price(module, instance, supplier), 1).pop()
+        if not found.proven:
+            warnings.warn(
+                "This break-even price is an estimate, as a solve ended before its proof.",
+                stacklevel=2,
+            )
+        return found.price
+
+    def limits(self) -> pd.DataFrame:
+        """Each `limit`, and the `saving` in the objective if it alone is lifted, the largest first.
+
+        A limit is an offer's capacity, or a row of the rules or requirements. Savings are measured
+        from the best plan, also if the result is not that plan. If some solve ends before its
+        proof, a column `margin` gives the most by which each saving may be off.
+        """
+        survey = Survey(self.result)
+        deque(survey.run(self._prover), 0)
+        frame = survey.table()
+        return frame if frame["margin"].any() else frame.drop(columns="margin")
+
+    def search_price(self, module: str, instance: str, supplier: str) -> Iterator[Threshold]:
+        """The break-even price, rising as it is found. The last one is the answer.
+
+        A plan that buys from the offer beats the best plan without it up to some price. A cent
+        above that, either no plan does, or the best one does so up to a higher price.
+        """
+        prover, offer = self._prover, self._offer(module, instance, supplier)
+        problem, policy = self._case
+        if self.result.status == "optimal" and not self.result._shown.amounts[offer]:
+            without = self.result
+        else:
+            offers = problem.offers
+            offers.loc[offer, "capacity"] = 0
+            without = prover.solve(problem._with(offers=offers), policy, self.result)
+        if without.objective is None:
+            yield Threshold(math.inf, without.status == "infeasible", without)
+            return
+        cents, last = self._last_cent(offer, self.result, without.objective), self.result
+        while cents < 100 * limits.NUMBER:
+            yield Threshold(cents / 100 if cents >= 0 else None, False, without)
+            priced = self._priced(offer, (cents + 1) / 100)
+            for gap in prover.gaps(problem):
+                # The closing proof goes fastest from the plan that it will show to be the best.
+                start = last if gap != prover.gap or last is self.result else without
+                last = prover.solve(*priced, start, gap)
+                if (reach := self._last_cent(offer, last, without.objective)) > cents:
+                    break
+            if reach <= cents:
+                proven = last.status == without.status == "optimal"
+                yield Threshold(cents / 100 if cents >= 0 else None, proven, without)
+                return
+            cents = reach
+        yield Threshold(math.inf, without.status == "optimal", without)
+
+    @cached_property
+    def _case(self) -> tuple[Problem, Policy]:
+        """The result's case and policy, in a form in which a capacity of 0 shuts an offer."""
+        problem, policy = self.result.problem, self.result.policy
+        offers = problem.offers.assign(capacity=policy.capacity(problem).astype(float))
+        return problem._with(offers=offers), replace(policy, ignore_capacity=False)
+
+    def _offer(self, module: str, instance: str, supplier: str) -> int:
+        problem = self.result.problem
+        instances, offers = problem.instances, problem.offers
+        check_choice("module", module, problem.modules["module"])
+        check_choice("instance", instance, instances["instance"][instances["module"] == module])
+        offers = offers[(offers["module"] == module) & (offers["instance"] == instance)]
+        check_choice(f"supplier of '{module}: {instance}':", supplier, offers["supplier"])
+        return int(offers.index[offers["supplier"] == supplier][0])
+
+    def _priced(self, offer: int, price: float) -> tuple[Problem, Policy]:
+        problem, policy = self._case
+        if policy.risk is None:
+            offers = problem.offers
+            offers.loc[offer, "price"] = price
+            return problem._with(offers=offers), policy
+        prices, listed = policy.risk.prices.copy(), problem.price[offer]
+        prices[:, offer] = prices[:, offer] * price / listed if listed else price
+        return problem, replace(policy, risk=replace(policy.risk, prices=prices))
+
+    def _last_cent(self, offer: int, result: Result, level: float) -> int:
+        """The offer's highest price in cents at which a plan that uses it is as good as `level`.
+
+        It is -1 if there is none.
+        """
+        plan = result._shown
+        if not plan.amounts[offer]:
+            return -1
+        level += 1e-12 * abs(level) + 1e-9  # what the referee's rounding may add
+        if result.policy.risk is None:
+            room = (level - (result.objective or 0)) / plan.amounts[offer]
+            return max(-1, int(np.floor(100 * (result.problem.price[offer] + room))))
+        low, high = -1, int(100 * limits.NUMBER) + 1
+        while high - low > 1:
+            middle = (low + high) // 2
+            good = check_plan(*self._priced(offer, middle / 100), plan).objective <= level
+            low, high = (middle, high) if good else (low, middle)
+        return low
+
+
+def explain(
+    result: Result, *, gap: float | None = None, time_limit: float | None = None
+) -> Explanation:
+    """Ask why: `runner_up`, `break_even` and `limits`. Nothing is solved until a question is asked.
+
+    The answers are proven by `exact`, whichever method made the result. `gap` and `time_limit`
+    end each of its solves sooner.
+    """
+    if not isinstance(result, Result):
+        raise InputError(f"explain takes the result of solve, not a {type(result).__name__}.")
+    if not result.feasible:
+        raise InputError(f"There is no plan to explain. {result.message}")
+    return Explanation(result, Prover(gap or 0, time_limit, result.seed))

@@ -1,0 +1,204 @@
+"""The least cost at each level of emissions, and what each step along it changes."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError, check_number
+from ..methods.exact.diagnosis import emissions_only
+from ..model.policy import Policy, prepare
+from ..model.problem import Problem
+from ..model.result import Result
+from ..tables.read import Source
+from .changes import moves
+from .common import Span, table
+from .prover import Attempts, Prover, slack
+
+POINTS = 21
+ANY = 0.5  # a gap that the first valid plan meets
+
+
+class Point(NamedTuple):
+    """No plan that emits as little is cheaper than `cost - slack`."""
+
+    emissions: float
+    cost: float
+    slack: float
+    result: Result
+
+    @classmethod
+    def of(cls, result: Result) -> "Point":
+        """From a plan under any regulation, as its carbon cost never falls when emissions rise."""
+        return cls(result.emissions or 0, result.cost or 0, slack(result), result)
+
+
+class Frontier:
+    """The plans found so far for one case and its sourcing rules. Tracing can stop and go on."""
+
+    def __init__(self, problem: Problem, policy: Policy, points: int = POINTS) -> None:
+        self.problem, self.policy, self._points = problem, policy.unregulated(), points
+        self.cheapest: Result | None = None
+        self.cleanest: Result | None = None  # of a case whose objective is its emissions
+        self._grid: list[float] = []
+        self._at: dict[float, Result] = {}  # by cap
+        self._attempts = Attempts()
+
+    @property
+    def span(self) -> Span | None:
+        if not (self.cheapest and self.cleanest and self.cheapest.emissions is not None):
+            return None
+        ends = [end.emissions for end in (self.cheapest, self.cleanest) if end.feasible]
+        proven = self.cheapest.status == self.cleanest.status == "optimal"
+        return Span(min(kg or 0 for kg in ends), self.cheapest.emissions, proven)
+
+    def find_ends(self, prover: Prover) -> Iterator[None]:
+        """Prove the cheapest plan, find the cleanest roughly, and yield after each solve."""
+        for gap in prover.gaps(self.problem):
+            if self._attempts.due("cheapest", self.cheapest, prover, gap):
+                self.cheapest = prover.solve(self.problem, self.policy, self.cheapest, gap)
+                self._attempts.note("cheapest", prover, gap)
+                yield
+            yield from self._find_cleanest(prover, prover.gaps(self.problem)[0])
+
+    def _find_cleanest(self, prover: Prover, gap: float) -> Iterator[None]:
+        if (
+            self.cheapest
+            and self.cheapest.feasible
+            and self._attempts.due("cleanest", self.cleanest, prover, gap)
+        ):
+            kg = emissions_only(self.problem, self.policy)
+            self.cleanest = prover.solve(*kg, self.cleanest, gap)
+            self._attempts.note("cleanest", prover, gap)
+            yield
+
+    def sketch(self, prover: Prover) -> Iterator[None]:
+        """Find all points, each from the one before it, and yield after each solve."""
+        yield from self.find_ends(prover)
+        gap, last = prover.gaps(self.problem)[0], self.cheapest
+        while (cap := self._next_cap()) is not None:
+            policy = replace(self.policy, cap=cap)
+            if tighter := self._below(cap):
+                last = prover.solve(self.problem, policy, last, gap)
+                if not last.feasible:  # the neighbour below is a worse guess, but meets the cap
+                    last = prover.solve(self.problem, policy, self._at[max(tighter)], gap)
+                self._at[cap] = last
+                self._attempts.note(cap, prover, gap)
+            else:  # the clean end is the hardest point to prove, and any plan will do for now
+                self._at[cap] = prover.solve(self.problem, policy, self.cleanest, ANY)
+            yield
+
+    def sharpen(self, prover: Prover) -> Iterator[None]:
+        """Prove the points that the sketch left open, and yield after each."""
+
+        def prove(cap: float) -> Result:
+            return prover.solve(self.problem, self._at[cap].policy, self._at[cap])
+
+        yield from self._find_cleanest(prover, prover.gap)
+        yield from self.sketch(prover)  # of a new clean end, if there is one
+        caps = sorted(
+            cap
+            for cap, plan in self._at.items()
+            if self._attempts.due(cap, plan, prover, prover.gap)
+        )
+        for cap, result in prover.each(prove, caps[:1] + caps[:0:-1]):
+            self._at[cap] = result
+            self._attempts.note(cap, prover, prover.gap)
+            yield
+
+    def _below(self, cap: float) -> list[float]:
+        return [tried for tried, result in self._at.items() if tried < cap and result.feasible]
+
+    def _next_cap(self) -> float | None:
+        """Evenly spaced caps, and then more in the widest spaces, where several gave one plan."""
+        span = self.span
+        if span is None or span.lowest >= span.unregulated:
+            return None
+        even = np.linspace(span.unregulated, span.lowest, self._points)[1:-1]
+        self._grid = self._grid or even.tolist()
+        for cap in (span.lowest, *self._grid):
+            if cap not in self._at:
+                return cap
+        points = self.points()
+        if len(points) >= self._points or len(self._at) >= 3 * self._points:
+            return None
+        least = 1e-5 * (span.unregulated - span.lowest) + 1e-9 * span.unregulated
+        spaces = []
+        for clean, dirty in itertools.pairwise(point.emissions for point in points):
+            known = max([clean, *(cap for cap in self._at if cap < dirty)])
+            middle = (clean + dirty) / 2
+            if known < dirty - least:
+                spaces.append((dirty - known, middle if known < middle else dirty - least))
+        return max(spaces)[1] if spaces else None
+
+    def points(self, *others: Result) -> list[Point]:
+        """From the cleanest plan to the cheapest, without those that another beats on both counts."""
+        results = [*others, self.cheapest, *list(self._at.values())]
+        found = [Point.of(result) for result in results if result and result.feasible]
+        kept: list[Point] = []
+        for point in sorted(found, key=lambda point: point[:3]):
+            if not kept or point.cost < kept[-1].cost:
+                kept.append(point)
+        return kept
+
+    def table(self, *others: Result) -> pd.DataFrame:
+        rows = [
+            {"emissions": kg, "cost": cost, "gap": min(1.0, open_ / cost) if cost else 0.0}
+            for kg, cost, open_, _ in self.points(*others)
+        ]
+        return table(rows, self.problem).reindex(columns=["emissions", "cost", "gap"])
+
+    def steps(self) -> pd.DataFrame:
+        """The abatement curve: a row for each step from the cheapest plan towards the cleanest.
+
+        `margin` is the most by which a step's cost a tonne may be off, as its ends are not proven.
+        """
+        points, rows = self.points()[::-1], []
+        for dirty, clean in itertools.pairwise(points):
+            tonnes, cost = (dirty.emissions - clean.emissions) / 1000, clean.cost - dirty.cost
+            rows.append(
+                {
+                    "emissions": clean.emissions,
+                    "cut": 1 - clean.emissions / points[0].emissions,
+                    "tonnes": tonnes,
+                    "cost": cost,
+                    "cost_per_tonne": cost / tonnes,
+                    "margin": max(dirty.slack, clean.slack) / tonnes,
+                    "total_cost": clean.cost - points[0].cost,
+                    "changes": [str(move) for move in moves(dirty.result, clean.result)],
+                }
+            )
+        return table(rows, self.problem)
+
+
+def trace(problem: Problem, policy: Policy, prover: Prover, points: int = POINTS) -> Frontier:
+    traced = Frontier(problem, policy, points)
+    for _ in itertools.chain(traced.sketch(prover), traced.sharpen(prover)):
+        pass
+    if traced.cheapest and not traced.cheapest.feasible:
+        raise InputError(
+            f"{problem.name} has no plan, even without regulation. {traced.cheapest.message}"
+        )
+    return traced
+
+
+def frontier(
+    case: Problem | Source,
+    policy: Policy | None = None,
+    *,
+    points: int = POINTS,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """The `emissions`, `cost` and `gap` of plans from the cleanest to the cheapest.
+
+    Each is proven to be the cheapest plan for its emissions, unless `gap`, or the `time_limit` of
+    each solve, allows less. A case with fewer such plans than `points` gives all that it has.
+    Only the policy's sourcing rules count, so `cost` holds no carbon cost.
+    """
+    check_number("points", points, 2, whole=True)
+    return trace(*prepare(case, policy), Prover(gap or 0, time_limit, seed), points).table()

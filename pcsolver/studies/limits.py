@@ -1,0 +1,137 @@
+"""What each capacity, rule and requirement costs."""
+
+import math
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..model.problem import Problem
+from ..model.referee import evaluate_plans, requirement_text, rule_text
+from ..model.result import Result
+from .common import table
+from .prover import Attempts, Prover, slack
+
+
+class Limit(NamedTuple):
+    table: str  # offers, rules or requirements
+    row: int
+
+
+class Survey:
+    """The savings found so far. It can be stopped, and run again to go on.
+
+    Most limits save nothing, and one solve shows that for them all: if lifting a group together
+    saves nothing, no member does. A limit gets a solve of its own only if a better plan breaks it.
+    """
+
+    def __init__(self, result: Result) -> None:
+        self.best, self.problem, self.policy = result, result.problem, result.policy
+        problem = self.problem
+        self._names = _names(problem)
+        wanted = problem.constraints.permitted[:, problem.constraints.choice]
+        most = (wanted * problem.parts[:, problem.module_of]).sum(axis=0)[problem.instance_of]
+        ample = self.policy.capacity(problem) >= self.policy.share_limit(most)
+        self._group = [n for n in self._names if not (n.table == "offers" and ample[n.row])]
+        self._together: Result | None = None  # the plan with the whole group lifted
+        self._alone: dict[Limit, Result | None] = {}
+        self._attempts = Attempts()
+
+    def run(self, prover: Prover) -> Iterator[None]:
+        """Yield after each solve. On a large case all are first solved roughly."""
+        for gap in prover.gaps(self.problem):
+            if self._attempts.due("best", self.best, prover, gap):
+                self.best = prover.solve(self.problem, self.policy, self.best, gap)
+                self._attempts.note("best", prover, gap)
+            yield from self._lift_each(prover, gap)
+            yield from self._lift_group(prover, gap)
+            yield from self._lift_each(prover, gap)
+
+    def _lift_each(self, prover: Prover, gap: float) -> Iterator[None]:
+        def lift(limit: Limit) -> Result:
+            known = self._alone[limit]
+            start = known if known and self._saving(known) else self.best
+            return prover.solve(self._without([limit]), self.policy, start, gap)
+
+        due = [
+            limit
+            for limit, result in self._alone.items()
+            if self._attempts.due(limit, result, prover, gap)
+        ]
+        due.sort(key=lambda limit: -self._saving(self._alone[limit]))
+        for limit, result in prover.each(lift, due):
+            self._alone[limit] = result
+            self._attempts.note(limit, prover, gap)
+            yield
+
+    def _lift_group(self, prover: Prover, gap: float) -> Iterator[None]:
+        while self._group and self._attempts.due("group", self._together, prover, gap):
+            lifted = prover.solve(self._without(self._group), self.policy, self.best, gap)
+            broken = self._broken(lifted) if self._saving(lifted) else set()
+            if suspects := [limit for limit in self._group if limit in broken]:
+                self._alone |= dict.fromkeys(suspects)
+                self._group = [limit for limit in self._group if limit not in broken]
+            else:
+                self._together = lifted
+                self._attempts.note("group", prover, gap)
+            yield
+
+    def _without(self, lifted: Collection[Limit]) -> Problem:
+        frames = {name: getattr(self.problem, name) for name in ("offers", "rules", "requirements")}
+        for name, frame in frames.items():
+            rows = [limit.row for limit in lifted if limit.table == name]
+            if name == "offers":
+                frame.loc[rows, "capacity"] = np.inf
+            else:
+                frames[name] = frame.drop(index=rows).reset_index(drop=True)
+        return self.problem._with(**frames)
+
+    def _broken(self, result: Result) -> set[Limit]:
+        picks, amounts = result._shown
+        found = evaluate_plans(self.problem, self.policy, picks[None], amounts[None]).violations
+        rows = {
+            "offers": np.flatnonzero(found["capacity"][0]),
+            "rules": np.flatnonzero(found["rules"][0].any(axis=0)),
+            "requirements": self.problem.constraints.requirement_row[found["requirements"][0]],
+        }
+        return {Limit(name, int(row)) for name in rows for row in rows[name]}
+
+    def _saving(self, lifted: Result | None) -> float:
+        if lifted is None or lifted.objective is None or self.best.objective is None:
+            return 0.0
+        saving = self.best.objective - lifted.objective
+        return round(saving, 6) if saving > 1e-11 * abs(self.best.objective) else 0.0
+
+    def _margin(self, lifted: Result | None, saving: float) -> float:
+        """The most by which the true saving can differ from the one shown."""
+        if lifted is None or lifted.objective is None or self.best.objective is None:
+            return math.inf
+        if not (slack(lifted) or slack(self.best)):
+            return 0.0
+        most = self.best.objective - (lifted.objective - slack(lifted))
+        return max(0.0, most - saving, min(saving, slack(self.best)))
+
+    def table(self) -> pd.DataFrame:
+        """Each `limit`, its `saving` and that saving's `margin`, the largest first."""
+        found = dict.fromkeys(self._group, (0.0, self._margin(self._together, 0)))
+        for limit, result in list(self._alone.items()):
+            found[limit] = self._saving(result), self._margin(result, self._saving(result))
+        rows = [(name, *found.get(limit, (0.0, 0.0))) for limit, name in self._names.items()]
+        frame = table(pd.DataFrame(rows, columns=["limit", "saving", "margin"]), self.problem)
+        return frame.sort_values("saving", ascending=False, kind="stable", ignore_index=True)
+
+
+def _names(problem: Problem) -> dict[Limit, str]:
+    names = {}
+    for row in np.flatnonzero(np.isfinite(problem.capacity)).tolist():
+        supplier = problem.suppliers[problem.supplier_of[row]]
+        names[Limit("offers", row)] = (
+            f"capacity: {problem.capacity[row]:,.0f} of "
+            f"'{problem.labels[problem.instance_of[row]]}' from {supplier}"
+        )
+    for row in range(len(problem.rules)):
+        names[Limit("rules", row)] = f"rule: {rule_text(problem, row)}"
+    for row in range(len(problem.requirements)):
+        names[Limit("requirements", row)] = f"requirement: {requirement_text(problem, row)}"
+    return names

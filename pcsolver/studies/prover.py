@@ -1,0 +1,103 @@
+"""Many related solves by `exact`: each first roughly and then in full, on two threads."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from ..errors import check_number
+from ..methods.exact.proof import is_large
+from ..model.policy import Policy
+from ..model.problem import Problem
+from ..model.result import Result
+from .common import run
+
+ROUGH = 0.001  # a gap that a mid-size case reaches in a small part of the time of a proof
+Item = TypeVar("Item")
+
+
+class Stopped(Exception):
+    """Nobody wants the answer any more."""
+
+
+@dataclass(frozen=True)
+class Prover:
+    """`gap` and `time_limit` hold for each solve. Setting `stop` makes a solve raise `Stopped`."""
+
+    gap: float = 0
+    time_limit: float | None = None
+    seed: int = 0
+    threads: int = 2
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    def __post_init__(self) -> None:
+        check_number("The gap, as a fraction such as 0.001 for 0.1%,", self.gap, 0, 0.999)
+        check_number("The time limit", self.time_limit or 0)
+        check_number("seed", self.seed, whole=True)
+
+    def gaps(self, problem: Problem) -> list[float]:
+        """The gaps to solve to, one after another. A small case is proven at once."""
+        return [ROUGH, self.gap] if is_large(problem) and self.gap < ROUGH else [self.gap]
+
+    def solve(
+        self,
+        problem: Problem,
+        policy: Policy,
+        start: Result | None = None,
+        gap: float | None = None,
+    ) -> Result:
+        result = run(
+            problem,
+            policy,
+            gap=self.gap if gap is None else gap,
+            time_limit=self.time_limit,
+            seed=self.seed,
+            stop=self.stop,
+            warm_start=start or True,
+        )
+        if self.stop.is_set():
+            raise Stopped
+        return result
+
+    def each(
+        self, work: Callable[[Item], Result], items: Iterable[Item]
+    ) -> Iterator[tuple[Item, Result]]:
+        """Each item with its result, in the order given. Ctrl-C ends the solves under way."""
+        items, stopping = list(items), False
+        pool = ThreadPoolExecutor(self.threads)
+        try:
+            yield from zip(items, pool.map(work, items), strict=True)
+        except BaseException:
+            stopping = not self.stop.is_set()
+            self.stop.set()
+            raise
+        finally:
+            pool.shutdown(cancel_futures=True)
+            if stopping:
+                self.stop.clear()
+
+
+class Attempts:
+    """The solves that a study has made, so that it can go on after a stop and repeat none."""
+
+    def __init__(self) -> None:
+        self._made: set[tuple] = set()
+
+    def due(self, what: object, result: Result | None, prover: Prover, gap: float) -> bool:
+        if result and result.status in ("optimal", "infeasible"):
+            return False
+        close_enough = result is not None and result.gap is not None and result.gap <= gap
+        return not close_enough and (what, gap, prover.time_limit) not in self._made
+
+    def note(self, what: object, prover: Prover, gap: float) -> None:
+        self._made.add((what, gap, prover.time_limit))
+
+
+def slack(result: Result) -> float:
+    """How much better than a plan the best one may be. Infinite if no bound is known."""
+    if result.status == "optimal":
+        return 0
+    if result.objective is None or result.bound is None:
+        return float("inf")
+    return result.objective - result.bound
