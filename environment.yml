@@ -4,9 +4,9 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.18
-  - chardet>=7.7
+  - chardet>=5.2
   - defusedxml>=0.7
-  - highspy>=1.16
+  - highspy>=1.16.1
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - joblib>=1.4
@@ -16,7 +16,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - optuna>=4.0
-  - pandas>=3.0
+  - pandas>=2.2
   - papermill>=2.6
   - plotly>=6.0
   - scipy>=1.13

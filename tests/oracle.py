@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 from collections import Counter
 
 import numpy as np
@@ -11,7 +12,10 @@ import pcsolver as pc
 
 
 def tiny_case(seed):
-    """Every kind of module, zero prices and emissions, instances without offers, and odd rules."""
+    """Every kind of module, zero prices and emissions, instances without offers, and odd rules.
+
+    With an odd seed, the rules and requirements have lists and `*`.
+    """
     rng = np.random.default_rng(seed)
     modules, instances, offers = [], [], []
     for module in "ABC"[: rng.integers(2, 4)]:
@@ -35,13 +39,20 @@ def tiny_case(seed):
     orders = [(name, rng.integers(1, 3)) for name in ("1", "2")]
 
     def some():
-        return instances[rng.integers(len(instances))][:2]
+        module, instance = instances[rng.integers(len(instances))][:2]
+        return module, cell(instance, [row[1] for row in instances if row[0] == module])
+
+    def cell(name, known):
+        form = rng.integers(4) if seed % 2 else 0
+        listed = [name, *rng.choice(known, 2)] if form else []
+        return "*" if form == 1 else ("|", " | ")[form % 2].join(listed[:form]) or name
 
     rules = [
-        (*some(), rng.choice(["requires", "excludes"]), *some()) for _ in range(rng.integers(3))
+        (*some(), rng.choice(["requires", "excludes"]), *some())
+        for _ in range(rng.integers(3 + seed % 2))
     ]
     requirements = [
-        (rng.choice(["1", "2"]), *some(), rng.choice(["require", "forbid"]))
+        (cell(rng.choice(["1", "2"]), ["1", "2"]), *some(), rng.choice(["require", "forbid"]))
         for _ in range(rng.integers(3))
     ]
     columns = {
@@ -52,12 +63,11 @@ def tiny_case(seed):
         "rules": (rules, "module instance relation other_module other_instance"),
         "requirements": (requirements, "order module instance choice"),
     }
-    return pc.load(
-        {
-            name: pd.DataFrame(rows, columns=titles.split())
-            for name, (rows, titles) in columns.items()
-        }
-    )
+    frames = {
+        name: pd.DataFrame(rows, columns=heads.split()) for name, (rows, heads) in columns.items()
+    }
+    with warnings.catch_warnings(action="ignore"):  # odd rules earn a warning
+        return pc.load(frames)
 
 
 def carbon_cost(policy, kg):
@@ -67,6 +77,14 @@ def carbon_cost(policy, kg):
             policy.allowance - kg, 0
         )
     return cost / 1000
+
+
+def names(cell, name):
+    return cell == "*" or name in [part.strip() for part in cell.split("|")]
+
+
+def takes(taken, module, cell):
+    return any(key[0] == module and names(cell, key[1]) for key in taken)
 
 
 class Oracle:
@@ -83,13 +101,14 @@ class Oracle:
         for picks in itertools.product(*options):
             taken = set(picks) - {None}
             rules = all(
-                (r.module, r.instance) not in taken
-                or ((r.other_module, r.other_instance) in taken) == (r.relation == "requires")
+                not takes(taken, r.module, r.instance)
+                or takes(taken, r.other_module, r.other_instance) == (r.relation == "requires")
                 for r in self.rows["rules"]
             )
-            requirements = (r for r in self.rows["requirements"] if r.order == order.order)
             if rules and all(
-                ((r.module, r.instance) in taken) == (r.choice == "require") for r in requirements
+                takes(taken, r.module, r.instance) == (r.choice == "require")
+                for r in self.rows["requirements"]
+                if names(r.order, order.order)
             ):
                 yield sorted(taken)
 

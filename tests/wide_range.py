@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -65,7 +66,8 @@ def wide_case(seed):
         name: pd.DataFrame(rows, columns=titles[name].split()) for name, rows in tables.items()
     }
     frames["orders"] = pd.DataFrame({"order": list("1234"[:orders]), "demand": demand})
-    problem = pc.load(frames)
+    with warnings.catch_warnings(action="ignore"):  # odd rules earn a warning
+        problem = pc.load(frames)
 
     switches = SWITCHES[rng.integers(len(SWITCHES))]
     ends = [Bracket(problem, pc.Policy(tax=tax, **switches)).kg for tax in (1e15, 0)]

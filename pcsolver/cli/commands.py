@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import warnings
 from argparse import Namespace as Arguments
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -38,7 +39,13 @@ def _risk(args: Arguments, problem: Problem) -> Risk | None:
         return None
     if args.scenarios.isdecimal():
         return Risk.sample(problem, int(args.scenarios), seed=args.seed, **given)
-    return Risk.read(problem, args.scenarios, **given)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        risk = Risk.read(problem, args.scenarios, **given)
+    noticed = [str(warning.message) for warning in caught or ()]
+    for text in noticed:
+        print(f"warning: {text}", file=sys.stderr)
+    problem.warnings += tuple(noticed)  # so that the report and --json have them too
+    return risk
 
 
 @contextmanager

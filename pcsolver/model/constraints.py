@@ -61,6 +61,17 @@ class Constraints:
         ]
         self.rule_given, self.rule_allows = np.array(rules, dtype=np.int64).reshape(-1, 2).T
 
+        # A row with lists takes as much room in a model as the names that it stands for.
+        named = np.array(
+            [
+                np.count_nonzero(mask == key[2])
+                for key, mask in zip(self._numbers, self.sets, strict=True)
+            ],
+            int,
+        )
+        names = int(named[self.rule_given].sum() + named[self.rule_allows].sum())
+        limits.within(name, "orders x instances named in rules", self._orders * names, limits.CELLS)
+
         # A row that names several orders is one requirement for each of them.
         orders = {order: o for o, order in enumerate(frames["orders"]["order"].tolist())}
         rows = _rows(frames["requirements"], "order", "module", "instance", "choice")
@@ -173,17 +184,25 @@ class Constraints:
         return tuple(np.array(part, dtype=np.int64) for part in (rows, columns, values, upper))
 
     @cached_property
+    def conflict_count(self) -> int:
+        masks = (mask for by_gene in self.merged.values() for mask in by_gene.values())
+        return sum(len(mask) - int(np.count_nonzero(mask)) for mask in masks)
+
+    @cached_property
     def conflicts(self) -> tuple[np.ndarray, np.ndarray]:
         """The pairs of choices that no order may take together, both ways round and sorted."""
-        ruled = [
-            (self.first[module] + gene, self.first[other], mask)
+        limits.within(
+            self._name, "pairs of instances that clash", self.conflict_count, limits.CELLS
+        )
+        pairs = [
+            (self.first[module] + gene, self.first[other] + np.flatnonzero(~mask))
             for (module, other), by_gene in self.merged.items()
             for gene, mask in by_gene.items()
         ]
-        sizes = [len(mask) - int(np.count_nonzero(mask)) for _, _, mask in ruled]
-        limits.within(self._name, "pairs of instances that clash", sum(sizes), limits.CELLS)
-        a = np.repeat(np.array([choice for choice, _, _ in ruled], dtype=np.int64), sizes)
-        b = np.concatenate([a[:0], *(first + np.flatnonzero(~mask) for _, first, mask in ruled)])
+        a = np.repeat(
+            np.array([choice for choice, _ in pairs], np.int64), [len(b) for _, b in pairs]
+        )
+        b = np.concatenate([a[:0], *(rivals for _, rivals in pairs)])
         count = len(self.module)
         return np.divmod(np.unique(np.append(a * count + b, b * count + a)), count)
 

@@ -32,7 +32,7 @@ class Relaxation(NamedTuple):
     right_side: np.ndarray  # (modules + rules,)
     typical_kg: np.ndarray  # (modules,): see `relax`
     kinks: np.ndarray  # (1 or 2, 2): the kg at which the carbon cost bends, and that cost
-    share: float
+    share: np.ndarray  # (choices,): the most that one supplier may have of it
     single: bool
     nodes: int  # for one knapsack, after which its orders may be split
     kg_price: np.ndarray  # (1,): the price that `offers` is sorted for
@@ -64,7 +64,7 @@ def _purchase(relaxation: Relaxation, choice: int, load: float, strict: bool, co
     offers, total, left = relaxation.offers, 0.0, load
     if load == 0:
         return 0.0
-    most = relaxation.share * load * (1 + 1e-12) + 1e-9 if strict else load
+    most = relaxation.share[choice] * load * (1 + 1e-12) + 1e-9 if strict else load
     for offer in range(relaxation.offer_start[choice], relaxation.offer_start[choice + 1]):
         take = min(offers[offer, CAPACITY], most)
         if take >= left:

@@ -147,7 +147,7 @@ def _relaxation(
         right_side=np.append(np.ones(len(space.width)), upper),
         typical_kg=typical_kg,
         kinks=np.column_stack([kinks, policy.carbon_cost(kinks)]),
-        share=float(policy.max_share),
+        share=np.where(constraints.instance == NONE, 1.0, policy.max_share),
         single=policy.single,
         nodes=NODES if orders <= FEW_ORDERS else 0,
         kg_price=np.array([np.nan]),

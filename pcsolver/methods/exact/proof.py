@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...model.policy import Policy
 from ...model.problem import Problem
 from ...model.result import Result
+from ...tables import limits
 from ..run import Outcome, Run
 from . import patterns
 from .formulation import Formulation
@@ -69,8 +70,10 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
 
 
 def is_large(problem: Problem) -> bool:
+    """Whether the compiled steps pay, and can hold the case's rules."""
     orders = len(problem.demand)
-    return orders > 1 and orders * len(problem.module_of) > SMALL
+    large = orders > 1 and orders * len(problem.module_of) > SMALL
+    return large and problem.constraints.conflict_count <= limits.CELLS
 
 
 def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
@@ -169,6 +172,16 @@ def _run_highs(
         if not too_dear():
             return
         best.withdraw(source)
+
+
+def quick_bound(problem: Problem, policy: Policy, gap: float = 0.0005) -> float:
+    """The Lagrangian bound, once it is within `gap` of a plan or has stalled. No clock decides it.
+
+    It is NaN if `memetic` finds no plan to aim it at.
+    """
+    best = Incumbent(problem, policy, Run(gap=gap))
+    close_in(best, best.run)
+    return best.bound if math.isfinite(best.bound) else math.nan
 
 
 def relaxation_bound(problem: Problem, policy: Policy) -> float:
