@@ -103,6 +103,10 @@ def parser() -> argparse.ArgumentParser:
     )
     add("--quick", action="store_true", help="small parameters, to check that everything runs")
 
+    add = command(commands.run_refresh)
+    add("notebooks", nargs="*", metavar="NOTEBOOK", help="rerun these, changed or not")
+    add("--all", action="store_true", help="rerun every notebook, as after a change to the package")
+
     case(add := command(commands.run_app), nargs="?", default="ranger")
     server(add)
     add(

@@ -159,6 +159,13 @@ def run_reproduce(args: Arguments) -> int:
     return 0 if reproduce(args.notebooks, args.out, dict(args.parameter), args.quick) else 1
 
 
+def run_refresh(args: Arguments) -> int:
+    """In a checkout: rerun the notebooks whose code has changed, and store their outputs in them."""
+    from .refresh import refresh
+
+    return 0 if refresh(args.notebooks, args.all) else 1
+
+
 def run_app(args: Arguments) -> None:
     """Serve the what-if explorer."""
     from .serve import serve_app
@@ -168,6 +175,6 @@ def run_app(args: Arguments) -> None:
 
 def run_lab(args: Arguments) -> None:
     """Open JupyterLab on the notebooks."""
-    from .serve import serve_lab
+    from .lab import serve_lab
 
     serve_lab(args.folder, args.port, not args.no_browser)

@@ -8,7 +8,7 @@ import re
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -42,7 +42,7 @@ def _name(text: str) -> str:
     return re.sub(r"^\d+_", "", Path(text).stem.replace("-", "_"))
 
 
-def _read(argument: str) -> tuple[Path, Any]:
+def find_notebook(argument: str) -> tuple[Path, Any]:
     """The notebook at a path, or ours by its name."""
     path = Path(argument).expanduser()
     if not (path.suffix == ".ipynb" and path.is_file()):
@@ -56,10 +56,19 @@ def _read(argument: str) -> tuple[Path, Any]:
         raise InputError(f"{argument} cannot be read as a Jupyter notebook.") from None
 
 
-def reproduce(names: Sequence[str], out: str | None, given: Mapping[str, str], quick: bool) -> bool:
-    """Run the named notebooks, or all. A parameter goes to each that has it. True if all ran."""
+def reproduce(
+    names: Sequence[str],
+    out: str | None,
+    given: Mapping[str, str],
+    quick: bool,
+    after: Callable[[Path], None] = lambda executed: None,
+) -> bool:
+    """Run the named notebooks, or all. A parameter goes to each that has it. True if all ran.
+
+    `after` is given the path of each executed notebook, as soon as that has been written.
+    """
     paths = notebooks()
-    read = dict(map(_read, names or map(str, paths.values())))
+    read = dict(map(find_notebook, names or map(str, paths.values())))
     chosen = {_name(path.name): notebook for path, notebook in read.items()}
     if len(chosen) < len(read):
         raise InputError("Two of these notebooks have one name, and would share a folder.")
@@ -101,6 +110,7 @@ def reproduce(names: Sequence[str], out: str | None, given: Mapping[str, str], q
                 continue
             with staged(folder / "README.md") as draft:
                 draft.write_text(gallery(folder, _in_order(folder, paths)), encoding="utf-8")
+            after(folder / name / f"{name}.ipynb")
             print(f"{label}: {time.perf_counter() - began:.0f} s", flush=True)
     print(f"Failed: {', '.join(failed)}" if failed else f"Done. Open {folder / 'README.md'}")
     return not failed

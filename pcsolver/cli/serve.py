@@ -1,12 +1,10 @@
-"""Serve the explorer through Voilà, and the notebooks through JupyterLab, on loopback only."""
+"""Serve the explorer through Voilà, on loopback only."""
 
 import os
 import secrets
-import shutil
 import socket
 import threading
 import webbrowser
-from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -14,7 +12,6 @@ from tornado import httputil, routing, web
 from tornado.ioloop import IOLoop
 
 from ..errors import InputError, check_number
-from ..files import INSTALLED, bundled, staged
 from ..model.problem import Problem
 from ..tables import limits
 from .kernel import own_kernel
@@ -106,43 +103,4 @@ def serve_app(problem: Problem, port: int | None, browser: bool, token: bool = F
             ],
             token=secret,
             tornado_settings=_UPLOADS,
-        )
-
-
-def copy_notebooks(folder: Path) -> list[str]:
-    """Copy the notebooks that `folder` lacks. One that is there already is never touched."""
-    missing = [
-        p
-        for p in sorted(bundled("notebooks").glob("*.ipynb"))
-        if not os.path.lexists(folder / p.name)
-    ]
-    for source in missing:
-        with staged(folder / source.name) as draft:
-            shutil.copyfile(source, draft)
-    return [path.name for path in missing]
-
-
-def serve_lab(folder: str | None, port: int | None, browser: bool) -> None:
-    from jupyterlab.labapp import LabApp
-
-    options = _port_options("ServerApp", port)
-    home = Path(folder or ("pcsolver-notebooks" if INSTALLED else bundled("notebooks")))
-    copied = len(copy_notebooks(home))
-    print(
-        f"Opening {home}." + f" {copied} notebook(s) were copied there." * (copied > 0), flush=True
-    )
-    with own_kernel():
-        LabApp.launch_instance(
-            [
-                *options,
-                f"--ServerApp.ip={LOOPBACK}",
-                f"--ServerApp.root_dir={home.resolve()}",
-                *([] if browser else ["--no-browser"]),
-                f"--ServerApp.tornado_settings={_UPLOADS}",
-                "--allow-root",
-                # These three would each go to the network.
-                "--LabApp.news_url=None",
-                "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-                "--LabApp.extension_manager=readonly",
-            ]
         )

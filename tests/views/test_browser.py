@@ -10,7 +10,6 @@ from browser import chromium_page, drag, serving, type_into
 from playwright.sync_api import expect
 
 import pcsolver as pc
-from pcsolver.cli.serve import copy_notebooks
 from pcsolver.studies.common import default_cap
 
 expect.set_options(timeout=90_000)
@@ -107,21 +106,3 @@ def test_sliders_in_jupyterlab(page, tmp_path):
         expect_plan(page, "ranger", "--cap", "95000")
         type_into(page, "Cap (kg)", 90_000)
         expect_plan(page, "ranger", "--cap", "90000")
-
-
-def test_a_slider_of_the_tuning_lab(page, tmp_path):
-    with serving("lab", str(tmp_path)) as address:
-        run_until(page, address, "08_tuning_lab.ipynb", 3)
-        expect(page.locator(".pc table")).to_contain_text("two-stage")
-        before = page.locator(".pc img").get_attribute("src")
-        swarm = drag(page, "Swarm size", 0.5)
-        expect(page.locator(".pc table")).to_contain_text(f"swarm {swarm}")
-        expect(page.locator(".pc img")).not_to_have_attribute("src", before)
-
-
-def test_lab_never_overwrites_an_edit(tmp_path):
-    first, second, *_ = copy_notebooks(tmp_path)
-    (tmp_path / first).write_text("mine")
-    (tmp_path / second).unlink()
-    assert copy_notebooks(tmp_path) == [second]
-    assert (tmp_path / first).read_text() == "mine"

@@ -1,0 +1,71 @@
+"""Open JupyterLab, on loopback only, on the user's own copies of the notebooks."""
+
+import os
+import shutil
+from pathlib import Path
+
+import nbformat
+
+from ..files import INSTALLED, bundled, staged
+from .kernel import own_kernel
+from .serve import _UPLOADS, LOOPBACK, _port_options
+from .stamps import is_older
+
+
+def copy_notebooks(folder: Path) -> list[str]:
+    """Copy the notebooks that `folder` lacks. One that is there already is never touched."""
+    missing = [
+        p
+        for p in sorted(bundled("notebooks").glob("*.ipynb"))
+        if not os.path.lexists(folder / p.name)
+    ]
+    for source in missing:
+        with staged(folder / source.name) as draft:
+            shutil.copyfile(source, draft)
+    return [path.name for path in missing]
+
+
+def older_copies(folder: Path) -> list[str]:
+    """The notebooks in `folder` that were copied from an earlier revision of ours."""
+    older = []
+    for source in sorted(bundled("notebooks").glob("*.ipynb")):
+        try:
+            ours, copy = (nbformat.read(path, 4) for path in (source, folder / source.name))
+        except Exception:  # nbformat raises many kinds, and JupyterLab will say what is wrong
+            continue
+        if is_older(copy, ours):
+            older.append(source.name)
+    return older
+
+
+def serve_lab(folder: str | None, port: int | None, browser: bool) -> None:
+    from jupyterlab.labapp import LabApp
+
+    options = _port_options("ServerApp", port)
+    home = Path(folder or ("pcsolver-notebooks" if INSTALLED else bundled("notebooks")))
+    copied = len(copy_notebooks(home))
+    print(
+        f"Opening {home}." + f" {copied} notebook(s) were copied there." * (copied > 0), flush=True
+    )
+    if older := older_copies(home):
+        print(
+            f"Your copies of these notebooks are older than ours: {', '.join(older)}.\n"
+            "They still run, and have been left as they are. To get ours, rename or move a copy, "
+            "and run this command again.",
+            flush=True,
+        )
+    with own_kernel():
+        LabApp.launch_instance(
+            [
+                *options,
+                f"--ServerApp.ip={LOOPBACK}",
+                f"--ServerApp.root_dir={home.resolve()}",
+                *([] if browser else ["--no-browser"]),
+                f"--ServerApp.tornado_settings={_UPLOADS}",
+                "--allow-root",
+                # These three would each go to the network.
+                "--LabApp.news_url=None",
+                "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+                "--LabApp.extension_manager=readonly",
+            ]
+        )

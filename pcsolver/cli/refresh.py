@@ -1,0 +1,111 @@
+"""Store each notebook's outputs in it, so that it can be read without being run."""
+
+import base64
+import copy
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat.v4 import new_output
+from PIL import Image
+
+from ..errors import InputError
+from ..files import INSTALLED, staged
+from .reproduce import find_notebook, notebooks, reproduce
+from .stamps import digest, has_current_outputs, stamp
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+_STILL = "*This is a still picture. Run the notebook to get the controls.*"
+_PROGRESS = re.compile(r"\d+%\||\d+\w* \[\d\d:\d\d")  # tqdm's, with and without a total
+
+
+def refresh(names: Sequence[str], everything: bool) -> bool:
+    """Run the named notebooks, all, or those whose code has changed. True if all of them ran.
+
+    The one run also renews their part of the gallery, in the checkout's `figures`.
+    """
+    if INSTALLED:
+        raise InputError("refresh works on a checkout. To run a notebook, use pcsolver reproduce.")
+    ours = {name: path.resolve() for name, path in notebooks().items()}
+    named = [find_notebook(name)[0] for name in names]
+    if foreign := [path for path in named if path not in ours.values()]:
+        raise InputError(
+            f"{foreign[0]} is not in the checkout's notebooks, and refresh would overwrite it. "
+            "To run it, use pcsolver reproduce."
+        )
+    due = []
+    for path in named or ours.values():
+        notebook = find_notebook(str(path))[1]
+        if named or everything or not has_current_outputs(notebook):
+            due.append(path)
+        else:
+            _write(notebook, path)  # its prose may have changed
+    if not due:
+        print("Every notebook's outputs come from its present code. --all reruns them anyway.")
+        return True
+
+    def store(executed: Path) -> None:
+        path = ours[executed.stem]
+        _write(with_outputs(nbformat.read(path, 4), nbformat.read(executed, 4), path.name), path)
+
+    return reproduce(list(map(str, due)), str(due[0].parents[1] / "figures"), {}, False, store)
+
+
+def _write(notebook: Any, path: Path) -> None:
+    stamp(notebook)
+    text = (nbformat.writes(notebook) + "\n").encode()
+    if text != path.read_bytes():
+        with staged(path) as draft:
+            draft.write_bytes(text)
+
+
+def with_outputs(source: Any, executed: Any, name: str) -> Any:
+    """A copy of `source` with what a reader needs of its run, and nothing of the run itself."""
+    notebook, executed = copy.deepcopy(source), copy.deepcopy(executed)
+    executed.cells = [
+        cell
+        for cell in executed.cells
+        if cell.cell_type == "code" and "injected-parameters" not in cell.metadata.get("tags", ())
+    ]
+    if digest(executed) != digest(notebook, "code"):
+        raise InputError(f"The code of {name} changed while it ran. Refresh it again.")
+    notebook.metadata.pop("widgets", None)
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for count, (cell, ran) in enumerate(zip(cells, executed.cells, strict=True), 1):
+        cell.metadata.pop("execution", None)
+        cell.execution_count = count
+        cell.outputs = _outputs(ran.outputs, f"In [{count}] of {name}")
+    return notebook
+
+
+def _outputs(outputs: list, place: str) -> list:
+    kept, widget = [], False
+    for output in outputs:
+        if output.output_type == "stream":
+            if output.name == "stdout":
+                kept.append(output)
+            continue
+        data = dict(output.get("data", {}))
+        if data.pop(WIDGET, None):
+            widget |= not _PROGRESS.search(data.pop("text/plain", ""))
+        if "image/png" in data:
+            data["image/png"] = _small(data["image/png"])
+        if data:
+            kept.append(new_output("display_data", data, metadata=output.metadata))
+    if widget:
+        shown = [output.get("data", {}) for output in kept]
+        if not any("image/png" in data or "![" in data.get("text/markdown", "") for data in shown):
+            raise InputError(f"{place} shows a widget, and no picture to stand in for it.")
+        kept.append(new_output("display_data", {"text/markdown": _STILL}))
+    return kept
+
+
+def _small(png: str) -> str:
+    """A picture in 256 colours, which takes about a third of the bytes."""
+    picture, buffer = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), io.BytesIO()
+    picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    picture.save(buffer, "png", optimize=True)
+    return base64.b64encode(buffer.getvalue()).decode()
