@@ -103,7 +103,8 @@ def test_ctrl_c_ends_the_run_and_writes_nothing(tmp_path, stop):
 
 
 def test_parameters_arrive_and_quick_spares_a_full_run(tmp_path):
-    assert main(["reproduce", "sourcing", "--out", str(tmp_path), "-p", "cap", "9e4"]) == 0
+    given = ["-p", "cap", "9e4", "-p", "random_cases", "1", "-p", "jobs", "1"]
+    assert main(["reproduce", "sourcing", "--out", str(tmp_path), *given]) == 0
     assert pd.read_csv(tmp_path / "sourcing/combinations.csv")["cost"][0] == 190_165.3
     assert main(["reproduce", "--quick", "--out", str(tmp_path)]) == 2
 

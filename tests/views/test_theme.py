@@ -1,9 +1,12 @@
 import inspect
 
 import pandas as pd
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from pcsolver.views import theme
+import pcsolver as pc
+from pcsolver.studies import case_study
+from pcsolver.views import plans, theme
 
 
 @theme.panel("A line")
@@ -28,3 +31,11 @@ def test_a_supplier_keeps_its_colour_whoever_else_is_shown():
     colours = theme.supplier_colours(every)
     assert len(set(colours.values())) == 15
     assert theme.supplier_colours(every.iloc[[9, 3]])["S3"] == colours["S3"]
+
+
+def test_a_bar_has_its_suppliers_colour_when_the_other_sells_nothing(ranger):
+    results = {("none", "exact"): pc.solve(ranger)}
+    bought = case_study.purchases(ranger.adjust(price=2), results)
+    figure = plans.purchases(bought[bought["supplier"] == "S2"], {"all": {"plan": "exact"}}, 1)
+    drawn = {to_hex(bar.get_facecolor()) for bar in figure.axes[0].patches}
+    assert drawn == {theme.supplier_colours(bought)["S2"]} == {theme.ORANGE}

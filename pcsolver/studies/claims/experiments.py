@@ -36,7 +36,7 @@ def convergence_claims(
     claim = "The objective values and times of Table 6"
     claims.add("7", claim, "not available", unpublished, reading="as written")
     claim = "two-stage finds better plans than both baselines"
-    add(claim, "on every case", partial(beats, winner="two-stage", losers=BASELINES))
+    add(claim, "yes", partial(beats, winner="two-stage", losers=BASELINES))
     add("two-stage takes less CPU time than both baselines", "yes", faster)
     claim = "The lead of two-stage is greater on large cases"
     claims.add("7", claim, "yes", lead_grows(whole))

@@ -64,9 +64,9 @@ def _comparisons(single: pd.DataFrame, multi: pd.DataFrame) -> Iterator[Row]:
     claim = "Under the cap, the two models hardly differ: emissions and cost are within 1%"
     yield "cap", "8", claim, "yes", compare("cap", **near)
     taxed = change.loc["tax"]
-    claim = "Under the tax, its multisourcing model emits less than its single-sourcing model"
+    claim = "Under the tax, the paper's multisourcing model emits less than the other"
     yield "tax", "6.4", claim, "yes", compare("tax", emissions=taxed["emissions"] < -1e-9)
-    claim, checks = "Its multisourcing model pays more", {"cost": taxed["cost"] > 1e-9}
+    claim, checks = "The paper's multisourcing model pays more", {"cost": taxed["cost"] > 1e-9}
     if pd.notna(taxed.get("lead_time")):
         claim += ", for shorter lead times"
         checks["lead_time"] = taxed["lead_time"] < -1e-9
