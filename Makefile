@@ -1,13 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: figures test lint app lab
+.PHONY: figures notebooks test released lint app lab
 
 figures: .venv/.installed
 	$(BIN)/pcsolver reproduce
 
+notebooks: .venv/.installed
+	$(BIN)/pcsolver refresh
+
 test: .venv/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+
+# Users hold copies of the released notebooks, so these must keep running. Two run at a time.
+released: .venv/.installed
+	ls tests/released/*.ipynb | xargs -P 2 -n 6 $(BIN)/pcsolver reproduce --quick --out output/released
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -18,12 +26,14 @@ app lab: .venv/.installed
 	$(BIN)/pcsolver $@
 
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "pcsolver needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
 
-.venv/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) .
 	touch $@
 
-.venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+.venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) ".[dev]"
 	touch $@ .venv/.installed

@@ -18,6 +18,7 @@ dependencies:
   - optuna>=4.0
   - pandas>=2.2
   - papermill>=2.6
+  - pillow>=9.1
   - plotly>=6.0
   - scipy>=1.13
   - seaborn>=0.13

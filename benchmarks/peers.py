@@ -1,41 +1,49 @@
-"""The peers of `memetic`. Each has two cores and a process of its own.
+"""The peers of `exact` and `memetic`. Each has two cores and a process of its own.
 
-A peer returns its trace: (seconds, objective) for each better solution, with the clock started
-before its model is built. `enough(seconds, objective)` says when it may stop. highspy and OR-Tools
-cannot share a process, so each is imported inside its function.
+A peer's clock starts before its model is built. highspy and OR-Tools cannot share a process, so
+each is imported inside its function.
 """
 
-import threading
-import time
+import math
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
 
+import pcsolver as pc
 from pcsolver.methods.carbon_aware import carbon_aware
-from pcsolver.methods.paper import genes
+from pcsolver.methods.paper.genes import decode
 from pcsolver.methods.paper.penalty import Penalty
 from pcsolver.methods.run import Run
 from pcsolver.model.referee import needs
 
+GAP = 0.001
 
-def highs(problem, policy, limit, enough):
-    """Plain HiGHS with continuous amounts: no warm start, and its own default gap."""
+
+class Ending(NamedTuple):
+    trace: list  # the seconds and the objective of each better solution
+    proven: float = math.inf  # the seconds to a proven gap of GAP
+    gap: float = math.inf
+
+
+def highs(problem, policy, limit):
+    """Plain HiGHS with continuous amounts, and no warm start."""
     from pcsolver.methods.exact.formulation import Formulation
 
-    run, trace = Run(time_limit=limit, stop=threading.Event()), []
+    run, trace = Run(time_limit=limit), []
     model = Formulation(problem, policy)
     answer = model.solve(
         run,
         on_solution=lambda values: trace.append((run.seconds, float(model.cost @ values))),
-        on_wait=lambda _: trace and enough(run.seconds, trace[-1][1]) and run.stop.set(),
-        mip_rel_gap=1e-4,
+        mip_rel_gap=GAP,
         threads=2,
         parallel="on",
     )
-    return trace, answer.bound
+    gap = 1 - answer.bound / trace[-1][1] if trace else math.inf
+    return Ending(trace, run.seconds if answer.proven else math.inf, gap)
 
 
-def cp_sat(problem, policy, limit, enough):
+def cp_sat(problem, policy, limit):
     """Whole amounts. Emissions are in tenths of a kg, as the generator rounds them."""
     from ortools.sat.python import cp_model
 
@@ -66,30 +74,29 @@ def cp_sat(problem, policy, limit, enough):
     class Watch(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self):
             trace.append((run.seconds, self.objective_value / 10))
-            if enough(*trace[-1]):
-                self.stop_search()
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 2
     solver.parameters.max_time_in_seconds = max(0.1, limit - run.seconds)
-    solver.solve(model, Watch())
-    return trace, -np.inf
+    solver.parameters.relative_gap_limit = GAP
+    proven = solver.solve(model, Watch()) == cp_model.OPTIMAL
+    return Ending(trace, run.seconds if proven else math.inf)
 
 
-def pymoo_ga(problem, policy, limit, enough):
-    """pymoo's GA on configuration genes. It is lent our carbon-aware allocator, on two threads."""
+def pymoo_ga(problem, policy, limit):
+    """pymoo's GA on configuration genes. It is lent our valid start and carbon-aware allocator."""
     from pymoo.algorithms.soo.nonconvex.ga import GA
     from pymoo.core.mutation import Mutation
     from pymoo.core.problem import Problem
     from pymoo.core.termination import NoTermination
     from pymoo.operators.crossover.ux import UniformCrossover
 
-    began, trace = time.perf_counter(), []
-    rng, penalty = np.random.default_rng(0), Penalty(problem, policy, 1)
+    run, trace = Run(time_limit=limit), []
+    search, penalty = pc.Search(problem, policy), Penalty(problem, policy, 1)
     shape, pool = (-1, *problem.parts.shape), ThreadPoolExecutor(2)
 
     def score(population):
-        picks = genes.decode(problem, population.astype(int).reshape(shape))
+        picks = decode(problem, population.astype(int).reshape(shape))
         scores = penalty.score(picks, carbon_aware(problem, policy, needs(problem, picks)))
         return np.column_stack([scores.objective, scores.violation])
 
@@ -100,21 +107,14 @@ def pymoo_ga(problem, policy, limit, enough):
     class Reset(Mutation):
         def _do(self, case, population, **kwargs):
             flock = population.astype(int).reshape(shape)
-            mutated = genes.mutate(flock, genes.choices(problem), 1 / case.n_var, "gene", rng)
+            mutated = search.mutate(flock, 1 / case.n_var, "gene")
             return mutated.reshape(population.shape)
 
-    start = genes.random_genes(problem, 100, rng).reshape(100, -1)
+    start = search.random(100).reshape(100, -1)
     ga = GA(100, start, crossover=UniformCrossover(), mutation=Reset(), eliminate_duplicates=False)
     ga.setup(Case(n_var=start.shape[1], n_ieq_constr=1), termination=NoTermination(), seed=0)
-    while time.perf_counter() - began < limit and not (trace and enough(*trace[-1])):
+    while not run.over:
         ga.next()
         if ga.opt[0].feas and (not trace or ga.opt[0].f < trace[-1][1]):
-            trace.append((time.perf_counter() - began, float(ga.opt[0].f)))
-    return trace, -np.inf
-
-
-PEERS = {"HiGHS": highs, "CP-SAT": cp_sat, "pymoo GA": pymoo_ga}
-
-
-def race(name, problem, policy, limit, target, at_least):
-    return PEERS[name](problem, policy, limit, lambda s, value: value <= target and s >= at_least)
+            trace.append((run.seconds, float(ga.opt[0].f)))
+    return Ending(trace)

@@ -1,4 +1,4 @@
-"""Loading large cases beside pandas, and `memetic` from a cold start. Each runs in a new process."""
+"""Loading large cases beside pandas, and solving them from a cold start. Each runs in a new process."""
 
 import os
 import subprocess
@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from common import show
+from ruled_cases import many_lists
 
 import pcsolver as pc
 
@@ -52,11 +53,19 @@ def main():
         show(rows[::-1], "pandas")
 
         first = "assert pc.solve({}, method='memetic', iterations=0).feasible".format
+        proven = "assert pc.solve({}, gap=0.005, time_limit=60, progress=False).gap <= 0.005".format
+        lists = repr(str(many_lists().save(Path(scratch, "lists"))))
+        limited = f"assert pc.solve({lists}, time_limit=5, progress=False).feasible"
         steps = {
-            "the ranger, compiling": first("'ranger'"),
-            "the ranger, compiled": first("'ranger'"),
-            "100-100-20-30 under the cap, compiled": first(f"folder, pc.Policy(cap={cap})"),
-            "100-100-20-30 under the tax, compiled": first("folder, pc.Policy(tax=1000)"),
+            "memetic on the ranger, compiling": first("'ranger'"),
+            "memetic on the ranger": first("'ranger'"),
+            "exact on the heat pump to 0.5%, compiling the bound": proven("'heat-pump'"),
+            "memetic on 100-100-20-30, cap": first(f"folder, pc.Policy(cap={cap})"),
+            "memetic on 100-100-20-30, tax": first("folder, pc.Policy(tax=1000)"),
+            "exact on 100-100-20-30 to 0.5%, cap": proven(f"folder, pc.Policy(cap={cap})"),
+            "exact on 100-100-20-30 to 0.5%, tax": proven("folder, pc.Policy(tax=1000)"),
+            "memetic on 5,000 rules with lists": first(f"{lists}, pc.Policy(tax=1000)"),
+            "exact on 5,000 rules with lists, 5 s": limited,
         }
         rows = []
         for name, code in steps.items():

@@ -1,8 +1,10 @@
 """The package as it ships: its wheel, its environment files, its layers and its manual."""
 
 import ast
+import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -11,8 +13,10 @@ from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 import pcsolver as pc
+from pcsolver.cli.parameters import declared
 from pcsolver.tables import schema
 
 ROOT = Path(__file__).parent.parent
@@ -39,6 +43,39 @@ def test_conda_gets_what_pip_gets():
         "pip",
         {"pip": ["--editable ."]},
     ]
+
+
+def test_the_constraints_pin_every_dependency_and_name_no_place():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pins = dict(re.fullmatch(r"([\w.-]+)==([\w.]+)", x).groups() for x in lines if x[0] != "#")
+    for requirement in map(Requirement, project["dependencies"]):
+        assert pins[requirement.name] in requirement.specifier
+
+
+def test_make_stops_at_an_old_python_and_leaves_no_venv(tmp_path, program):
+    for name in ("Makefile", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / "sitecustomize.py").write_text("import sys\nsys.version_info = (3, 9, 1)")
+    made = subprocess.run(
+        [program("make"), "figures", f"PYTHON=PYTHONPATH=. {sys.executable}"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert made.returncode and "needs Python 3.11 or later" in made.stderr
+    assert not (tmp_path / ".venv").exists()
+
+
+@pytest.mark.parametrize(
+    "released", sorted((ROOT / "tests/released").glob("*.ipynb")), ids=lambda p: p.stem
+)
+def test_released_notebooks_keep_their_names_and_parameters(released):
+    before, now = (
+        declared(json.loads(path.read_bytes()))
+        for path in (released, ROOT / "notebooks" / released.name)
+    )
+    assert set(before) <= set(now)
 
 
 def test_the_citation_has_this_version():
@@ -87,7 +124,14 @@ def test_the_manuals_columns_are_the_schemas(page, tables):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/methods.md", "docs/your-own-product.md"]
+    "page",
+    [
+        "README.md",
+        "docs/api.md",
+        "docs/methods.md",
+        "docs/your-own-product.md",
+        "tests/released/README.md",
+    ],
 )
 def test_the_manuals_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

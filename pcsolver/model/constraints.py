@@ -70,6 +70,7 @@ class Constraints:
             int,
         )
         names = int(named[self.rule_given].sum() + named[self.rule_allows].sum())
+        self.has_lists = names > 2 * len(rules)
         limits.within(name, "orders x instances named in rules", self._orders * names, limits.CELLS)
 
         # A row that names several orders is one requirement for each of them.
@@ -162,6 +163,11 @@ class Constraints:
                     found[key] = Implication(module, given, other, allowed)
                 found[key].given[gene] = True
         return list(found.values())
+
+    @property
+    def tight(self) -> bool:
+        """Whether rules are so many that they, more than prices, make the case hard."""
+        return len(self.implications) > 3 * len(self.width)
 
     def inequalities(self, implications: Sequence[Implication]) -> tuple[np.ndarray, ...]:
         """Implications as a sparse A x <= b over one order's instances: rows, columns, values, b.

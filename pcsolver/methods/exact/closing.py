@@ -23,7 +23,6 @@ from .incumbent import Incumbent
 from .lagrangian import Lagrangian
 
 STEPS = 80  # of the bound in the first round. Rounds grow longer, as the swarm's iterations do
-TIGHT = 3  # merged rules to a module, above which HiGHS's own reasoning is soon the faster
 
 
 def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
@@ -68,10 +67,9 @@ def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
 
 def _stalled(best: Incumbent, gaps: list[float]) -> bool:
     """Whether it is time for HiGHS. `gaps` has the gap after each round."""
-    problem = best.problem
     if not best.plan:
         return len(gaps) >= 12
-    if len(problem.constraints.implications) > TIGHT * len(problem.size):
+    if best.problem.constraints.tight:  # there, HiGHS's own reasoning is soon the faster
         return len(gaps) >= 4 and math.isfinite(gaps[-1])
     # Near the gap that was asked for, even slow progress gets there sooner than HiGHS would.
     near = gaps[-1] < 1.5 * (best.objective - best.cutoff)

@@ -117,11 +117,23 @@ class Swarm:
             np.diff(starts), size=(settings.swarm, len(starts) - 1)
         )
         genes = self.land.open[draws].reshape(-1, *self.land.parts.shape).astype(np.int64)
+        # Repair is slow on tight rules. Without lists it stays, so that seeds keep their results.
+        self.valid_start = space.problem.constraints.has_lists and space.problem.constraints.tight
+        if self.valid_start:
+            genes = self._within_reach(self._valid_genes(), genes)
         if picks is not None:
-            given = space.first + space.problem.genes(picks)
-            genes[0] = np.where(np.take_along_axis(space.closed, given, axis=1), genes[0], given)
+            genes[:1] = self._within_reach(space.first + space.problem.genes(picks), genes[:1])
         self.current = self.personal = [Particle((sys.maxsize, np.inf), g) for g in genes]
         self.best = self.current[0]
+
+    def _valid_genes(self) -> np.ndarray:
+        start = ValidStart(self.space.problem)
+        return self.space.first + start.genes(self.settings.swarm, self.rng, self.run)
+
+    def _within_reach(self, genes: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
+        """`genes`, except where an order may not take them. Both end in (orders, modules)."""
+        closed = self.space.closed[np.arange(genes.shape[-2])[:, None], genes]
+        return np.where(closed, otherwise, genes)
 
     def iterate(self, pool: ThreadPoolExecutor, iteration: int) -> None:
         """The paper's update, by whole modules, and its mutation; then each particle's own search."""
@@ -135,10 +147,8 @@ class Swarm:
             genes = inherit(source, genes, personal, self.best.genes)
             mutated = first + self.mutation(genes - first, settings.mutation, "particle", self.rng)
             if self.best.score[0]:  # repair has not coped with these rules
-                start = ValidStart(self.space.problem)
-                mutated = first + start.genes(len(genes), self.rng, self.run)
-            closed = self.land.closed[np.arange(genes.shape[1])[:, None], mutated]
-            genes = np.where(closed, genes, mutated)
+                mutated = self._valid_genes()
+            genes = self._within_reach(mutated, genes)
         jobs = [
             pool.submit(
                 self._descend,
@@ -160,7 +170,7 @@ class Swarm:
 
     def _temperatures(self, iteration: int) -> np.ndarray:
         """Short anneals first, for a good plan soon. No schedule depends on the clock."""
-        if not self.settings.local_search:
+        if not self.settings.local_search or (self.valid_start and not iteration):
             return np.zeros(0)
         sweeps = round(3 * 1.3 ** min(iteration, 11))
         hot = 0.1 if iteration < 3 else np.exp(self.rng.uniform(np.log(0.02), np.log(2)))
