@@ -92,7 +92,7 @@ def test_a_wheel_reproduces_outside_the_checkout(tmp_path):
     (empty := tmp_path / "empty").mkdir()
     code = (
         "import pcsolver.cli as c; print(c.__file__); raise SystemExit(c.main(['reproduce', "
-        "'sourcing']))"
+        "'sourcing', '--quick', '--out', 'figures']))"
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     out = subprocess.check_output(

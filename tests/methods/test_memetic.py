@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from oracle import tiny_case
+from oracle import Oracle, tiny_case
 
 import pcsolver as pc
 from pcsolver.methods.allocators import fill
@@ -13,6 +13,7 @@ from pcsolver.methods.carbon_aware import best_purchases, price_carbon
 from pcsolver.methods.memetic.landscape import SearchSpace
 from pcsolver.methods.memetic.local_search import _propose, absorb, improve
 from pcsolver.methods.memetic.state import new_state
+from pcsolver.model.constraints import Constraints
 from pcsolver.model.referee import Plan, check_plan, needs
 
 STOP = np.zeros(1, dtype=np.int64)
@@ -42,8 +43,7 @@ def started(space, land, seed):
 
 
 def picks_of(space, state):
-    instance = {option: row for row, option in enumerate(space.option)}
-    return np.array([[instance.get(option, -1) for option in order] for order in state.gene])
+    return space.problem.constraints.instance[state.gene]
 
 
 @given(st.integers(0, 10_000), st.booleans(), SWITCHES, st.sampled_from([1.0, 3000.0]))
@@ -95,8 +95,16 @@ def test_crossover_keeps_the_rules_and_never_loses(seed):
     land = space.landscape(0)
     keeper, donor = started(space, land, seed), started(space, land, seed + 1)
     before = keeper.total.max()
-    clashes, after = absorb(land, keeper, donor.gene[None], STOP)
+    clashes, after = absorb(land, keeper, donor.gene[None], STOP, seed % 2 == 1)
     assert clashes == 0 and after <= before + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(1, 40, 2))
+def test_exchanging_whole_orders_reaches_the_brute_force_optimum(seed, monkeypatch):
+    monkeypatch.setattr(Constraints, "tight", True)
+    problem, policy = tiny_case(seed), pc.Policy(tax=700)
+    found = pc.solve(problem, policy, method="memetic", seed=seed)
+    assert found.objective == pytest.approx(Oracle(problem).best(policy), abs=1e-6)
 
 
 def test_the_largest_size_gets_a_plan():

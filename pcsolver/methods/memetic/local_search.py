@@ -80,32 +80,52 @@ def improve(
 
 
 @inner
-def _adopt(land: Landscape, state: State, donor: np.ndarray, module: int) -> None:
-    for order in range(len(donor)):
+def _adopt(land: Landscape, state: State, donor: np.ndarray, module: int, only: int) -> bool:
+    """For one order, or with -1 for all. False if an order may not take the donor's option."""
+    for order in range(max(only, 0), len(donor) if only < 0 else only + 1):
+        if land.closed[order, donor[order, module]]:
+            return False
         if state.gene[order, module] != donor[order, module]:
             assign(land, state, order, module, donor[order, module])
+    return True
+
+
+@inner
+def _graft(
+    land: Landscape, state: State, donor: np.ndarray, module: int, only: int, stop: np.ndarray
+) -> None:
+    """Take a module from the donor, with the modules that rules tie to it, if that pays."""
+    at, possible = 0, _adopt(land, state, donor, module, only)
+    while possible and at < state.marks[PENDING]:
+        order = state.journal[at, 0]
+        tied = rival(land, state, order, state.gene[order, state.journal[at, 1]], False)
+        if tied < 0:
+            at += 1
+        else:
+            differs = state.gene[order, tied] != donor[order, tied]
+            possible = differs and not stop[0] and _adopt(land, state, donor, tied, only)
+    if possible:
+        settle(land, state, -1e-12 * abs(objective(state)))
+    else:
+        undo(land, state)
 
 
 @entry
 def absorb(
-    land: Landscape, state: State, donors: np.ndarray, stop: np.ndarray
+    land: Landscape, state: State, donors: np.ndarray, stop: np.ndarray, by_order: bool
 ) -> tuple[int, float]:
-    """Take each module of each donor, with the modules that rules tie to it, where that pays."""
+    """Graft each module of each donor, for all orders at once or else for one after another.
+
+    `donors` is (donors, orders, modules). Returns the clashes and the objective.
+    """
     refresh(land, state)
+    orders, modules = state.gene.shape
     for turn in range(len(donors)):
-        donor = donors[turn]
-        for module in range(donor.shape[1]):
-            _adopt(land, state, donor, module)
-            at = 0
-            while at < state.marks[PENDING]:
-                order = state.journal[at, 0]
-                tied = rival(land, state, order, state.gene[order, state.journal[at, 1]], False)
-                if tied < 0:
-                    at += 1
-                elif stop[0] or state.gene[order, tied] == donor[order, tied]:
-                    undo(land, state)
-                else:
-                    _adopt(land, state, donor, tied)
-            settle(land, state, -1e-12 * abs(objective(state)))
+        for only in range(0 if by_order else -1, orders if by_order else 0):
+            # One order's grafts mostly spread to the same modules, so it tries only some.
+            for module in range(
+                below(draw(state), 4) if by_order else 0, modules, 1 + 3 * by_order
+            ):
+                _graft(land, state, donors[turn], module, only, stop)
     clashes = refresh(land, state)
     return clashes, objective(state)

@@ -5,7 +5,7 @@ import sys
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -117,18 +117,22 @@ class Swarm:
             np.diff(starts), size=(settings.swarm, len(starts) - 1)
         )
         genes = self.land.open[draws].reshape(-1, *self.land.parts.shape).astype(np.int64)
-        # Repair is slow on tight rules. Without lists it stays, so that seeds keep their results.
-        self.valid_start = space.problem.constraints.has_lists and space.problem.constraints.tight
-        if self.valid_start:
+        # Tight rules tie all of an order's modules together, so particles then start valid and
+        # exchange whole orders. A case without lists never does, so that its seeds keep their plans.
+        self.by_order = space.problem.constraints.has_lists and space.problem.constraints.tight
+        if self.by_order:
             genes = self._within_reach(self._valid_genes(), genes)
         if picks is not None:
             genes[:1] = self._within_reach(space.first + space.problem.genes(picks), genes[:1])
         self.current = self.personal = [Particle((sys.maxsize, np.inf), g) for g in genes]
         self.best = self.current[0]
 
+    @cached_property
+    def _start(self) -> ValidStart:
+        return ValidStart(self.space.problem)
+
     def _valid_genes(self) -> np.ndarray:
-        start = ValidStart(self.space.problem)
-        return self.space.first + start.genes(self.settings.swarm, self.rng, self.run)
+        return self.space.first + self._start.genes(self.settings.swarm, self.rng, self.run)
 
     def _within_reach(self, genes: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
         """`genes`, except where an order may not take them. Both end in (orders, modules)."""
@@ -142,12 +146,16 @@ class Swarm:
             np.stack([p.genes for p in group]) for group in (self.current, self.personal)
         )
         if iteration:
-            draws = self.rng.random((len(genes), 1, genes.shape[2]))
+            count, orders, modules = genes.shape
+            draws = self.rng.random((count, orders, 1) if self.by_order else (count, 1, modules))
             source = sources(draws, settings.p1, settings.p2)
             genes = inherit(source, genes, personal, self.best.genes)
             mutated = first + self.mutation(genes - first, settings.mutation, "particle", self.rng)
             if self.best.score[0]:  # repair has not coped with these rules
                 mutated = self._valid_genes()
+            elif self.by_order:
+                anew = self.rng.random((count, orders, 1)) < settings.mutation
+                mutated = np.where(anew, self._valid_genes(), genes)
             genes = self._within_reach(mutated, genes)
         jobs = [
             pool.submit(
@@ -170,9 +178,9 @@ class Swarm:
 
     def _temperatures(self, iteration: int) -> np.ndarray:
         """Short anneals first, for a good plan soon. No schedule depends on the clock."""
-        if not self.settings.local_search or (self.valid_start and not iteration):
+        if not self.settings.local_search or (self.by_order and not iteration):
             return np.zeros(0)
-        sweeps = round(3 * 1.3 ** min(iteration, 11))
+        sweeps = round(3 * 1.3 ** min(iteration, 1 if self.by_order else 11))
         hot = 0.1 if iteration < 3 else np.exp(self.rng.uniform(np.log(0.02), np.log(2)))
         # Where whole parts cost more than the landscape says, as under single sourcing with a cap,
         # its best configuration need not be the true best. Some anneals then end that much warm.
@@ -194,15 +202,15 @@ class Swarm:
         shape = keeper.genes.shape
         state = new_state(self.land, keeper.genes, 0)
         rescored = Particle(
-            absorb(self.land, state, np.zeros((0, *shape), np.int64), self.stop), keeper.genes
+            absorb(self.land, state, np.zeros((0, *shape), np.int64), self.stop, False),
+            keeper.genes,
         )
         best, *rest = sorted([*others, rescored], key=lambda particle: particle.score)
         if not self.settings.recombine:
             return best
         state = new_state(self.land, best.genes, 0)
-        return Particle(
-            absorb(self.land, state, np.stack([p.genes for p in rest]), self.stop), state.gene
-        )
+        donors = np.stack([particle.genes for particle in rest])
+        return Particle(absorb(self.land, state, donors, self.stop, self.by_order), state.gene)
 
     def review(self, best_only: bool = False) -> None:
         """Buy for each particle in whole parts, let the referee score it, and follow the price of a kg."""
@@ -237,4 +245,4 @@ def prepare() -> None:
     state = new_state(land, land.open[land.open_start[:-1]].reshape(land.parts.shape), 0)
     stop = np.zeros(1, dtype=np.int64)
     improve(land, state, np.zeros(0), True, stop)
-    absorb(land, state, state.gene[None].copy(), stop)
+    absorb(land, state, state.gene[None].copy(), stop, False)
