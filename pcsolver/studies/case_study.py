@@ -22,9 +22,14 @@ _KEY = ["module", "instance", "supplier"]
 
 
 def structure(problem: Problem) -> pd.DataFrame:
-    """A row for each instance, and one more for each rule that starts from it."""
+    """A row for each instance, and one more for each rule that starts from it.
+
+    A rule that starts from a list has a row of its own at the end, with no `kind`.
+    """
     frame = problem.instances[_KEY[:2]].merge(problem.modules[["module", "kind", "quantity"]])
-    return frame.merge(problem.rules, how="left").fillna("")
+    listed = problem.rules.merge(frame, how="left")
+    rows = pd.concat([frame.merge(problem.rules, how="left"), listed[listed["kind"].isna()]])
+    return rows.fillna({"quantity": 0}).astype({"quantity": int}).fillna("").reset_index(drop=True)
 
 
 def totals(problem: Problem, results: Results) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.stats import mannwhitneyu
 
 from ..errors import check_choice
-from ..methods.exact.proof import relaxation_bound
+from ..methods.exact.proof import is_large, quick_bound, relaxation_bound
 from ..model.generator import generate, is_size
 from ..model.policy import Policy
 from ..model.problem import Problem, load
@@ -36,18 +36,19 @@ def study_cases(
 
 
 def bounds(cases: Cases, seconds: float = 0) -> pd.DataFrame:
-    """A proven lower bound for each case: the optimum where that is quick, or else the LP's.
+    """A proven lower bound for each case: the optimum where that is quick, or else the Lagrangian.
 
     With `seconds`, `exact` gets that long to prove a better one on a large case.
     """
     rows: dict[str, dict[str, Any]] = {}
     for name, (problem, policy) in cases.items():
-        small = len(problem.demand) * len(problem.module_of) <= 300
-        result = run(problem, policy, time_limit=30 if small else seconds, warm_start=False)
+        result = run(problem, policy, time_limit=seconds if is_large(problem) else 30)
         if result.status == "optimal":
             rows[name] = {"bound": result.bound, "basis": "optimum"}
             continue
-        rows[name] = {"bound": relaxation_bound(problem, policy), "basis": "LP relaxation"}
+        rows[name] = {"bound": quick_bound(problem, policy), "basis": "Lagrangian bound"}
+        if np.isnan(rows[name]["bound"]):
+            rows[name] = {"bound": relaxation_bound(problem, policy), "basis": "LP relaxation"}
         if result.bound is not None and result.bound > rows[name]["bound"]:
             rows[name] = {"bound": result.bound, "basis": "best that exact proved in the time"}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("case")

@@ -11,7 +11,9 @@ from oracle import Oracle, names, takes, tiny_case
 
 import pcsolver as pc
 from pcsolver.methods.exact.formulation import Formulation
+from pcsolver.studies import case_study
 from pcsolver.tables import limits
+from pcsolver.views import structure
 
 
 def bicycle(rules=(), requirements=()):
@@ -98,3 +100,13 @@ def test_a_list_counts_towards_the_size_limit_by_its_names(monkeypatch):
     monkeypatch.setattr(limits, "CELLS", 88)
     with pytest.raises(pc.InputError, match="89 orders x instances named in rules"):
         problem.adjust()
+
+
+def test_the_structure_figure_draws_rules_with_lists():
+    rules = [
+        ("Motor", "*", "requires", "Rack", "*"),
+        ("Frame", "Steel", "excludes", "Gears", "Hub | Derailleur"),
+    ]
+    ax = structure.product(case_study.structure(bicycle(rules))).axes[0]
+    assert {"one of", "none of"} <= {text.get_text() for text in ax.texts}
+    assert ax.get_title() == ""  # which would say that some rules are not shown
