@@ -1,7 +1,6 @@
 """Why a case has no plan, and which instances it can never use."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,15 +12,7 @@ from . import proof
 from .configurator import Configurator, distinct_orders
 from .conflicts import find_conflict
 from .formulation import Formulation
-
-
-def emissions_only(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
-    """A case and a policy whose objective is the emissions in kg, under the same sourcing rules."""
-    free = problem._with(
-        offers=problem.offers.assign(price=0.0),
-        instances=problem.instances.assign(assembly_cost=0.0, assembly_cost_per_unit=0.0),
-    )
-    return free, replace(policy.unregulated(), tax=1000)
+from .proof import emissions_only
 
 
 def explain(problem: Problem, policy: Policy, run: Run) -> str:

@@ -7,7 +7,7 @@ amounts, or gives way to a branch and bound whose every step we verify.
 
 import math
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -63,7 +63,7 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
     if not (best.done or run.over):
         best.ceiling = cutoff
         _prove(best, domains, run)
-    outcome = best.outcome(exhausted=not run.over)
+    outcome = best.outcome(exhausted=not (best.done or run.over))
     if not (outcome.proven or best.done or run.over):
         outcome.advice = _UNPROVEN
     return outcome
@@ -121,12 +121,34 @@ def _prove(best: Incumbent, domains: np.ndarray, run: Run) -> None:
         model.whole[model.y] = False
     elif patterns.suits(problem, policy):
         _run_highs(patterns.Patterns(problem, policy, domains), best, run)
+    elif policy.cap is not None and not best.plan:
+        _try_the_cleanest(best, run)
     if not (best.done or run.over):
         BranchAndBound(Formulation(problem, policy, domains, verified=True), best).search(run)
     if not (best.done or best.within(LOOSEST)):
         balanced = problem.demand.sum() <= BALANCE * problem.demand.min()
         model = Formulation(problem, policy, domains, verified=True)
         _run_highs(model, best, run, scaled=True, believed=balanced)
+
+
+def emissions_only(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
+    """A case and a policy whose objective is the emissions in kg, under the same sourcing rules."""
+    free = problem._with(
+        offers=problem.offers.assign(price=0.0),
+        instances=problem.instances.assign(assembly_cost=0.0, assembly_cost_per_unit=0.0),
+    )
+    return free, replace(policy.unregulated(), tax=1000)
+
+
+def _try_the_cleanest(best: Incumbent, run: Run) -> None:
+    """The cleanest plan is easier to prove, and meets the cap if any plan does."""
+    problem, policy = emissions_only(best.problem, best.policy)
+    cleanest = Incumbent(problem, policy, run.until(math.inf))
+    _prove(cleanest, policy.domains(problem), cleanest.run)
+    if cleanest.plan:
+        best.offer(cleanest.plan)
+    if cleanest.bound > best.policy.ceiling * (1 + LOOSEST):
+        best.claim(cleanest, math.inf)
 
 
 def _run_highs(

@@ -18,6 +18,7 @@ from .highs import Posed, Status, new_highs
 from .incumbent import LOOSEST, Incumbent
 
 WORK = 1_000_000  # nodes x (columns + 200), after which it gives up
+COLUMNS = 3000  # above which it does not start, as one relaxation could keep a stop waiting
 POLISH = 150  # nodes spent on a smaller gap once a plan may be called optimal
 ROUNDING = 4e-15  # of the sum of the terms' sizes
 
@@ -48,7 +49,6 @@ class BranchAndBound:
         self.whole[model.y] = True
         self.highs = new_highs(
             presolve="off",
-            threads=1,
             primal_feasibility_tolerance=1e-9,
             small_matrix_value=1e-12,
             simplex_iteration_limit=20 * len(model.cost),
@@ -59,7 +59,8 @@ class BranchAndBound:
         best, tie = self.best, itertools.count()
         nodes: list[tuple] = [(-math.inf, 0, self.model.lower.copy(), self.model.upper.copy())]
         polish = POLISH
-        for _ in range(WORK // (len(self.model.cost) + 200)):
+        columns = len(self.model.cost)
+        for _ in range(WORK // (columns + 200) if columns <= COLUMNS else 0):
             if not nodes or run.over or best.done or polish == 0:
                 break
             bound, _, lower, upper = heapq.heappop(nodes)

@@ -69,8 +69,14 @@ def test_a_proof_that_a_plan_contradicts_is_not_believed(ranger, monkeypatch, cl
 
 def test_what_cannot_be_proven_is_not_found_and_says_why(monkeypatch):
     monkeypatch.setattr(verified, "WORK", 0)
-    result = pc.solve(CASES / "too-dear", pc.Policy(cap=1))
+    monkeypatch.setattr(patterns, "MOST", 0)
+    result = pc.solve(CASES / "not-infeasible", pc.Policy(cap=1))
     assert result.status == "not_found" and "so wide a range" in result.message
+
+
+def test_the_cleanest_plan_settles_whether_a_cap_can_be_met(monkeypatch):
+    monkeypatch.setattr(verified, "WORK", 0)
+    assert pc.solve(CASES / "too-dear", pc.Policy(cap=1, sourcing="single")).status == "infeasible"
 
 
 def test_a_prohibitive_price_does_not_blur_the_cents(ranger):
