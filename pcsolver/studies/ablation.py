@@ -1,11 +1,14 @@
 """From `two-stage` to `memetic`, one idea at a time, each with the same seconds."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from ..model.policy import Policy
 from ..model.problem import Problem
+from ..model.result import Result
+from .common import table
 from .comparison import gap, rank_tests
 from .trials import Trials, run_trials
 
@@ -29,17 +32,37 @@ OTHERS: dict[str, dict[str, Any]] = {
 
 
 def race(
-    problem: Problem, policy: Policy, bound: float, seconds: float, runs: int, seed: int
+    problem: Problem,
+    policy: Policy,
+    bound: float,
+    seconds: float,
+    runs: int,
+    seed: int,
+    variants: Mapping[str, dict[str, Any]] = LADDER | ALONE | OTHERS,
 ) -> Trials:
     """One trial at a time, since `memetic` takes both cores. Gaps are to `bound`, in percent."""
-    methods = {
-        name: how | {"time_limit": seconds} for name, how in (LADDER | ALONE | OTHERS).items()
-    }
-    found = run_trials({problem.name: (problem, policy)}, methods, runs=runs, seed=seed, jobs=1)
+    methods = {name: how | {"time_limit": seconds} for name, how in variants.items()}
+    found = run_trials(
+        {problem.name: (problem, policy)}, methods, runs=runs, seed=seed, jobs=1, progress=False
+    )
     return Trials(
         found.runs.assign(gap=gap(found.runs["objective"], bound)),
         found.history.assign(gap=gap(found.history["best_objective"].astype(float), bound)),
     )
+
+
+def closing(results: Mapping[str, Result]) -> pd.DataFrame:
+    """The `plan` and the `bound` of each run of `exact` over `seconds`, up to its last moment."""
+    frames = []
+    for name, result in results.items():
+        rows = result.history.reindex(columns=["seconds", "best_objective", "bound"]).to_numpy()
+        rows = [*rows, (result.seconds, result.objective, result.bound)]
+        frames.append(
+            pd.DataFrame(rows, columns=["seconds", "plan", "bound"], dtype=float).assign(
+                method=name
+            )
+        )
+    return table(pd.concat(frames, ignore_index=True), result.problem)
 
 
 def gains(runs: pd.DataFrame) -> pd.DataFrame:

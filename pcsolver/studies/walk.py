@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..methods.paper.penalty import Penalty
 from ..methods.paper.swarm import Step, SwarmSettings
+from ..methods.search import Search
 from ..model.policy import Policy
 from ..model.problem import Problem
 from ..model.referee import Plan, check_plan, needs
@@ -27,6 +28,8 @@ class Moment(NamedTuple):
 
 
 class Walk:
+    """A run of `two-stage`, with `steps` for its iterations and `result` for its end."""
+
     def __init__(
         self,
         problem: Problem,
@@ -50,7 +53,10 @@ class Walk:
         self.coefficient = Penalty(problem, policy, self.result.settings["penalty"]).coefficient
 
     def telling(self) -> tuple[int, int]:
-        """The iteration and particle, from 1, that show the most: a mutation, a penalty, all sources."""
+        """The iteration and particle, from 1, that show the most.
+
+        Above all, it splits a purchase and breaks a rule. Then it mutates, and uses all sources.
+        """
 
         def interest(at: tuple[int, int]) -> float:
             step, particle = self.steps[at[0] - 1], at[1] - 1
@@ -58,8 +64,11 @@ class Walk:
             own, personal = step.before[particle], step.personal[particle]
             apart = np.mean([own != step.best, personal != step.best, own != personal], axis=(1, 2))
             kinds = sum(term[particle] > 0 for term in step.scores.terms.values())
+            bought = step.scores.amounts[particle] > 0
+            splits = np.bincount(self.problem.instance_of, bought).max() > 1
             return (
-                5 * mutated
+                10 * (splits + int(step.scores.terms["rules"][particle] > 0))
+                + 5 * mutated
                 + len(np.unique(step.source[particle]))
                 + 2 * apart.all()
                 + apart.mean()
@@ -72,6 +81,7 @@ class Walk:
         )
 
     def at(self, iteration: int, particle: int) -> Moment:
+        """The genes, purchases and fitness of a particle in an iteration, both counted from 1."""
         problem, step, p = self.problem, self.steps[iteration - 1], particle - 1
         rows = {
             "own": step.before[p],
@@ -98,7 +108,34 @@ class Walk:
         for kind in ("rules", "requirements", "shortfall", "cap"):
             terms.append((kind, scores.terms[kind][p], self.coefficient * scores.terms[kind][p]))
         fitness = pd.DataFrame(terms, columns=["term", "violation", "adds"])
+        purchases.attrs["suppliers"] = problem.suppliers
         return Moment(genes.reset_index(), purchases, fitness)
+
+    def positions(self, iteration: int) -> pd.DataFrame:
+        """A row for each particle and gene after an iteration, where 0 is the first swarm.
+
+        `best` is the gene of the global best by then, and `valid` holds for a whole particle.
+        """
+        first, problem = self.steps[0], self.problem
+        step = self.steps[iteration - 1] if iteration else first
+        genes = step.mutated if iteration else first.before
+        scores = step.scores if iteration else Search(problem, self.policy).score(genes)
+        improved = scores.fitness < step.personal_fitness
+        bests = np.where(improved[:, None, None], genes, step.personal)
+        best = bests[np.minimum(scores.fitness, step.personal_fitness).argmin()]
+        places = pd.MultiIndex.from_product(
+            [range(1, self.swarm + 1), problem.orders["order"], problem.modules["module"]],
+            names=["particle", "order", "module"],
+        )
+        columns = {
+            "iteration": iteration,
+            "gene": genes.ravel() + 1,
+            "best": np.tile(best.ravel() + 1, self.swarm),
+            "mutated": (genes != (step.moved if iteration else genes)).ravel(),
+            "fitness": scores.fitness.repeat(best.size),
+            "valid": (scores.violation == 0).repeat(best.size),
+        }
+        return pd.DataFrame(columns, places).reset_index()
 
     def story(self, iteration: int, particle: int) -> list[str]:
         """What a particle breaks, and whether it becomes a best, in sentences."""
@@ -129,6 +166,7 @@ class Walk:
         own, personal, best = shares / shares.sum()
         mutated = sum(int((s.moved != s.mutated).any(axis=(1, 2)).sum()) for s in steps)
         penalised = sum(int((s.scores.violation > 0).sum()) for s in steps)
+        improved = (history["best_fitness"].diff() < 0).sum()
         moves, end = len(steps) * self.swarm, self.result.objective
         rows = [
             ("Start a random swarm", f"{self.swarm} particles of {self.problem.parts.size} genes"),
@@ -145,7 +183,7 @@ class Walk:
             ("Score, with the penalty", f"{penalised} of {moves} particles broke a constraint"),
             (
                 "Keep personal and global bests",
-                f"the global best improved {(history['best_fitness'].diff() < 0).sum()} times",
+                f"the global best improved in {improved} of {len(steps)} iterations",
             ),
             ("Last iteration?", f"after {len(steps)}"),
             (

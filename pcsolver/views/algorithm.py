@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.patches import Patch, Rectangle
+from matplotlib.patches import Rectangle
 
 from ..studies.walk import THRESHOLDS
-from .theme import BLUE, GREY, INK, PALE, RED, Chart, chart, label, short
+from .theme import GREY, INK, PALE, RED, Chart, chart, label, panel, short, supplier_colours
 
 GENES, OFFERS = 24, 14  # drawn at most
 _TINTS = {"own": "#d0d0d0", "personal best": "#9fd3f2", "global best": "#f6cf85"}
@@ -59,7 +59,11 @@ def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
 
 def _allocation(ax: Any, bought: pd.DataFrame) -> None:
     unit = "parts" + _shown(OFFERS, len(bought), "offers")
-    bought = bought.head(OFFERS)
+    colours = supplier_colours(bought)
+    used = (bought["amount"] > 0).groupby([bought["module"], bought["instance"]]).transform("sum")
+    bought = bought.iloc[np.argsort(used.to_numpy() < 2, kind="stable")].head(
+        OFFERS
+    )  # splits first
     y = np.arange(len(bought))
     ax.barh(
         y,
@@ -67,9 +71,9 @@ def _allocation(ax: Any, bought: pd.DataFrame) -> None:
         0.75,
         fc=PALE,
         ec=GREY,
-        label="capacity",
+        label="capacity, with what is bought inside it",
     )
-    ax.barh(y, bought["amount"], 0.45, color=BLUE, label="bought, of the need")
+    ax.barh(y, bought["amount"], 0.45, color=[colours[name] for name in bought["supplier"]])
     for at, offer in enumerate(bought.itertuples()):
         if offer.amount > 0:
             text = f"{offer.amount:,.0f} of {offer.need:,.0f}"
@@ -91,22 +95,17 @@ def _allocation(ax: Any, bought: pd.DataFrame) -> None:
     ax.legend(loc="lower center", fontsize=8, ncols=2, frameon=False, borderaxespad=0)
 
 
-def _gene_legend(figure: Chart) -> None:
+def _gene_key(ax: Any) -> None:
+    """Entries for the legend, which say what the tints of the genes mean."""
     tests = [f"u < {THRESHOLDS[0]:g}", f"u < {THRESHOLDS[1]:g}", "otherwise"]
-    handles = [
-        Patch(color=tint, label=f"{test}: {name}")
-        for test, (name, tint) in zip(tests, _TINTS.items(), strict=True)
-    ]
-    figure.legend(
-        handles=[*handles, Patch(color=RED, label="mutated")],
-        loc="outside lower center",
-        ncols=4,
-        frameon=False,
-    )
+    for test, (name, tint) in zip(tests, _TINTS.items(), strict=True):
+        ax.fill([], [], color=tint, label=f"{test}: {name}")
+    ax.fill([], [], color=RED, label="mutated")
 
 
 @chart("A particle: configuration genes, and the purchases derived from them", (8, 5))
 def particle(figure: Chart, data: pd.DataFrame, bought: pd.DataFrame) -> None:
+    """The paper's Figure 2, from the genes and the purchases of a `Moment`."""
     top, bottom = figure.subplots(2, height_ratios=[1, 7])
     _genes(top, data, ["mutated"])
     _allocation(bottom, bought)
@@ -115,14 +114,16 @@ def particle(figure: Chart, data: pd.DataFrame, bought: pd.DataFrame) -> None:
     )
 
 
-@chart("The update and the mutation of one particle", (8, 3.6))
-def update(figure: Chart, data: pd.DataFrame) -> None:
-    _genes(figure.subplots(), data, _ROWS)
-    _gene_legend(figure)
+@panel("The update and the mutation of one particle", (8, 3.6))
+def update(ax: Any, data: pd.DataFrame) -> None:
+    """The paper's Figure 3: where each of a `Moment`'s genes came from, and which then mutated."""
+    _genes(ax, data, _ROWS)
+    _gene_key(ax)
 
 
 @chart("", (10, 6.4))
 def moment(figure: Chart, data: pd.DataFrame, bought: pd.DataFrame, fitness: pd.DataFrame) -> None:
+    """All of a `Moment`: the update, the purchases, and what the fitness is made of."""
     axes = figure.subplot_mosaic("gg;ap", height_ratios=[2, 3], width_ratios=[5, 4])
     _genes(axes["g"], data, _ROWS)
     _allocation(axes["a"], bought)
@@ -145,12 +146,15 @@ def moment(figure: Chart, data: pd.DataFrame, bought: pd.DataFrame, fitness: pd.
         title=f"Fitness {adds.sum():,.0f}: {'a valid plan' if valid else 'not a plan'}",
     )
     ax.locator_params(axis="x", nbins=3)
-    _gene_legend(figure)
+    _gene_key(axes["g"])
+    entries = axes["g"].get_legend_handles_labels()
+    figure.legend(*entries, loc="outside lower center", ncols=4, frameon=False)
 
 
-@chart("The two-stage algorithm, and what each step did in one run", (9, 5.6))
-def flowchart(figure: Chart, data: pd.DataFrame) -> None:
-    ax, last = figure.subplots(), len(data) - 1
+@panel("The two-stage algorithm, and what each step did in one run", (9, 5.6))
+def flowchart(ax: Any, data: pd.DataFrame) -> None:
+    """The paper's Figure 4, from `Walk.flow`."""
+    last = len(data) - 1
     ax.set(xlim=(-2.1, 6), ylim=(last + 0.5, -0.5))
     ax.axis("off")
     arrow = {"arrowstyle": "-|>", "color": INK, "shrinkA": 0, "shrinkB": 0}

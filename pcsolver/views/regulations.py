@@ -1,14 +1,27 @@
 """The four regulations side by side."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from .sweeps import KG
-from .theme import DASHES, GREY, ORANGE, PALETTE, Chart, chart, label, legend, money
+from .theme import DASHES, GREY, ORANGE, PALETTE, Chart, chart, label, legend, money, panel
+
+
+@panel("What each regulation charges", (8, 3.8), columns=5)
+def charges(ax: Any, data: pd.DataFrame, limit: float) -> None:
+    """A line for each column of carbon costs against `emissions`. `limit` is the cap or allowance."""
+    for k, name in enumerate(data.columns.drop("emissions")):
+        look = {"color": PALETTE[k], "ls": DASHES[k % 4], "lw": 3.6 - 0.6 * k}
+        ax.plot(data["emissions"], data[name], label=name, **look)
+    ax.axvline(limit, color=GREY, lw=1, label="the cap, or the allowance")
+    label(ax, KG, f"carbon cost ({money(data)})")
 
 
 @chart("Four regulations at equal emissions", (9, 3.8))
 def equal_emissions(figure: Chart, data: pd.DataFrame) -> None:
+    """The cost and the carbon cost of each row of `regulations.at_equal_emissions`."""
     axes = figure.subplots(1, 2, sharey=True)
     for ax, column, color, name in zip(
         axes,
@@ -32,6 +45,7 @@ def equal_emissions(figure: Chart, data: pd.DataFrame) -> None:
 
 @chart("How the plan responds to the allowance and the price", (9, 6.2))
 def responses(figure: Chart, data: pd.DataFrame) -> None:
+    """Emissions and carbon cost against the allowance, from `regulations.responses`."""
     axes = figure.subplots(2, 2, sharex=True, sharey="row")
     for column, (regulation, own) in enumerate(data.groupby("regulation", sort=False)):
         top, bottom = axes[:, column]

@@ -1,12 +1,31 @@
 """Disruption and uncertain prices."""
 
+from typing import Any
+
 import pandas as pd
 
-from .theme import BLUE, DASHES, GREY, INK, PALETTE, RED, Chart, chart, label, legend, money, notice
+from .theme import (
+    BLUE,
+    DASHES,
+    GREY,
+    INK,
+    PALETTE,
+    RED,
+    Chart,
+    chart,
+    label,
+    legend,
+    money,
+    notice,
+    panel,
+    supplier_colours,
+)
 
 
 @chart("What one failing supplier leaves", (9, 3.8))
 def disruption(figure: Chart, data: pd.DataFrame) -> None:
+    """Rows of `disruption.disrupt` at several losses, for the five suppliers that matter most."""
+    colours = supplier_colours(data)
     worst = data.groupby("supplier", sort=False)["as_ordered"].sum().nsmallest(5).index
     axes = figure.subplots(1, 3, sharex=True)
     for k, supplier in enumerate(worst):
@@ -19,7 +38,7 @@ def disruption(figure: Chart, data: pd.DataFrame) -> None:
                 own[column],
                 marker="osD^v"[k],
                 ms=4,
-                color=PALETTE[k],
+                color=colours[supplier],
                 ls=DASHES[k % 4],
                 label=f"losing {supplier}",
             )
@@ -35,6 +54,7 @@ def disruption(figure: Chart, data: pd.DataFrame) -> None:
 
 @chart("Cost against resilience", (9, 4.4))
 def resilience(figure: Chart, data: pd.DataFrame) -> None:
+    """Each way of sourcing in `disruption.resilience`: its objective, and what it still builds."""
     for ax, (capacity, own) in zip(
         figure.subplots(1, 2, sharey=True, sharex=True),
         data.groupby("capacity", sort=False),
@@ -83,8 +103,19 @@ def resilience(figure: Chart, data: pd.DataFrame) -> None:
     legend(figure)
 
 
+@panel("What one plan may cost", (8, 3.6))
+def spread(ax: Any, data: pd.DataFrame, cvar: float, tail_from: float) -> None:
+    """A histogram of each scenario's `cost`, with the mean, the dearest scenarios and their mean."""
+    ax.hist(data["cost"], bins=min(30, len(data)), color=GREY, label="scenarios")
+    ax.axvspan(tail_from, data["cost"].max(), color=RED, alpha=0.15, lw=0, label="the dearest")
+    ax.axvline(data["cost"].mean(), color=INK, label="mean")
+    ax.axvline(cvar, color=RED, ls="--", label="CVaR: the mean of the dearest")
+    label(ax, f"cost ({money(data)})", "scenarios")
+
+
 @chart("Mean cost against risk", (9, 4.2))
 def frontier(figure: Chart, data: pd.DataFrame) -> None:
+    """The mean and the CVaR of each plan in `prices.risk_frontier`, on both sets of scenarios."""
     titles = {"optimised on": "On the scenarios optimised on", "unseen": "On scenarios not seen"}
     for ax, (name, own) in zip(
         figure.subplots(1, 2), data.groupby("scenarios", sort=False), strict=True

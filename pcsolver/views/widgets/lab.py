@@ -2,21 +2,25 @@
 
 import threading
 from collections.abc import Callable, Iterable
+from html import escape
 from typing import Any, NamedTuple
 
 import ipywidgets as w
 import pandas as pd
+from traitlets import TraitError
 
-from ...errors import InputError, name_of
+from ...errors import InputError, check_choice, name_of
 from ...methods import METHODS, Method, find_method
 from ...methods.allocators import ALLOCATORS
 from ...studies.comparison import bounds
 from ...studies.trials import Cases
-from ...studies.tuning import PAPER, PRESETS, curves, histories, outcomes
+from ...studies.tuning import PAPER, PRESETS, by_evaluations, histories, outcomes
 from .. import convergence
-from .base import Page, Picture, button, column, control, row
+from .base import Picture, button, column, control, row
+from .unattended import Pictured
 
 _START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": None}
+_BUDGET = PAPER["swarm"] * (PAPER["iterations"] + 1)
 _SMALL = {"swarm": 4, "iterations": 5}
 _OWN = "your own"  # the preset shown once a setting has been moved
 
@@ -29,12 +33,16 @@ class Setup(NamedTuple):
     settings: tuple[tuple[str, Any], ...]
     seeds: range
 
+    def uses(self, control: str) -> bool:
+        names = dict(self.settings)
+        return control in names or (control in ("swarm", "iterations") and "evaluations" in names)
+
     @property
     def label(self) -> str:
         moved = [
             f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {name_of(value)}"
             for name, value in self.settings
-            if value != _START[name]
+            if value != _START.get(name, _BUDGET)
         ]
         return ", ".join([name_of(self.method), *moved])
 
@@ -47,10 +55,12 @@ def _menu(description: str, ours: dict[str, Any], own: Iterable[Callable]) -> w.
     return control(w.Dropdown, description, options=options)
 
 
-class TuningLab(Page):
+class TuningLab(Pictured):
     """`cases` maps a name to a case and its policy. `time_limit` bounds each run, in seconds.
 
     `methods`, `allocators` and `mutators` are lists of your own functions, to add to the menus.
+    A control reaches the argument of a method that has its name. An argument `evaluations` gets
+    swarm x (iterations + 1), so that a method with no swarm can have the same budget as one.
     """
 
     def __init__(
@@ -102,7 +112,7 @@ class TuningLab(Page):
         self._method.observe(self._guarded(self._change_method), "value")
         self._preset.observe(self._guarded(self._load_preset), "value")
         buttons = row(
-            button("Pin this run", self._guarded(self._pin)),
+            button("Pin this run", self._guarded(self.pin)),
             button("Clear pins", self._guarded(self._clear)),
             self.working,
         )
@@ -115,7 +125,17 @@ class TuningLab(Page):
             self._output,
         )
         self._load_preset()
-        self.wait(5)
+
+    def choose(self, **values: Any) -> None:
+        """Set `case`, `method`, `preset`, `seeds` or any setting, as if by hand."""
+        controls = {"case": self._case, "method": self._method, "preset": self._preset}
+        controls |= {"seeds": self._seeds, **self._settings}
+        for name, value in values.items():
+            check_choice("control", name, controls)
+            try:
+                controls[name].value = value
+            except TraitError:
+                raise InputError(f"The lab's {name} cannot be {name_of(value)}.") from None
 
     def _change_setting(self) -> None:
         with self._quietly():
@@ -144,11 +164,14 @@ class TuningLab(Page):
     def _setup(self) -> Setup:
         method = self._method.value
         takes = vars(find_method(method).Settings())
-        settings = tuple((k, widget.value) for k, widget in self._settings.items() if k in takes)
+        values = {name: widget.value for name, widget in self._settings.items()}
+        values["evaluations"] = values["swarm"] * (values["iterations"] + 1)
+        settings = tuple((name, value) for name, value in values.items() if name in takes)
         seeds = range(self._seed, self._seed + self._seeds.value)
         return Setup(self._case.value, method, settings, seeds)
 
-    def _pin(self) -> None:
+    def pin(self) -> None:
+        """Keep the present setting on the plots, beside the next."""
         setup = self._setup()
         find_method(setup.method).Settings(**dict(setup.settings))  # refuses what cannot run
         if setup not in self._pinned:
@@ -162,7 +185,7 @@ class TuningLab(Page):
     def _refresh(self) -> None:
         setup, pinned = self._setup(), list(self._pinned)
         for name, widget in self._settings.items():
-            widget.disabled = name not in dict(setup.settings)
+            widget.disabled = not setup.uses(name)
         self._start(lambda stop: self._show(setup, pinned, stop), self._output)
 
     def _run(self, setup: Setup, bound: float, stop: threading.Event) -> pd.DataFrame:
@@ -171,7 +194,7 @@ class TuningLab(Page):
         return histories(problem, policy, bound, "", setup.seeds, **options)
 
     def _show(self, setup: Setup, pinned: list[Setup], stop: threading.Event) -> None:
-        case, settings = setup.case, dict(setup.settings)
+        case = setup.case
         if case not in self._bounds:
             self._bounds[case] = bounds({case: self._cases[case]}).iloc[0]
         bound, basis = self._bounds[case]
@@ -186,16 +209,21 @@ class TuningLab(Page):
                     return
                 self._histories[each] = history
         shown = pd.concat(self._histories[each].assign(method=k) for k, each in named.items())
-        self._picture.show(convergence.lab(curves(shown), f"{basis}: {bound:,.1f}"))
-        table = outcomes(shown).reset_index().rename(columns=lambda name: name.replace("_", " "))
-        notes = [
-            f"{name_of(setup.method)} has no setting {k}."
-            for k in self._settings
-            if k not in settings
-        ]
-        if self._histories[setup]["seconds"].max() >= 0.95 * self._time_limit:
+        self._picture.show(convergence.lab(by_evaluations(shown), f"{basis}: {bound:,.1f}"))
+        spent = shown.groupby(["method", "run"])["evaluations"].max().groupby("method").median()
+        table, notes = outcomes(shown).assign(evaluations=spent.astype(int)), []
+        if spent.min() < spent.max():
+            early = shown[shown["evaluations"] <= spent.min()]
+            table[f"mean gap after {spent.min():,.0f}"] = outcomes(early)["mean_gap_percent"]
+            notes.append("These runs differ in budget. The last column compares them at the least.")
+        table = table.reset_index().rename(columns=lambda name: name.replace("_", " "))
+        if unused := [name for name in self._settings if not setup.uses(name)]:
+            notes.append(f"{name_of(setup.method)} has no setting {', '.join(unused)}.")
+        if any(each.method == "memetic" for each in named.values()):
+            notes.append("The moves of memetic's local search are not counted as evaluations.")
+        if shown["seconds"].max() >= 0.95 * self._time_limit:
             notes.append(f"Runs were cut short by the limit of {self._time_limit:g} s.")
         html = table.to_html(
             index=False, border=0, justify="left", na_rep="", float_format="{:.2f}".format
         )
-        self._table.value = f"{html}<small>{' '.join(notes)}</small>"
+        self._table.value = f"{html}<small>{escape(' '.join(notes))}</small>"

@@ -1,0 +1,91 @@
+"""Plots that teach: settings over many seeds, methods built by hand, and a proof in progress."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..studies.lessons import MEASURES
+from .theme import BLUE, GREY, INK, ORANGE, RED, Chart, chart, label, legend, money, panel, styles
+
+
+@chart("How each preset ends, with 95% intervals", (10, 4.4))
+def intervals(figure: Chart, data: pd.DataFrame) -> None:
+    """A panel for each measure in `lessons.intervals`, and a row for each setting."""
+    axes, names = figure.subplots(1, len(MEASURES), sharey=True), data["method"].unique()
+    for ax, (measure, text) in zip(axes, MEASURES.items(), strict=True):
+        own = data[data["measure"] == measure]
+        ax.hlines(range(len(own)), own["low"], own["high"], color=INK, lw=1.5, zorder=3)
+        ax.plot(own["mean"], range(len(own)), "o", color=BLUE, ms=6)
+        top = 100 if measure == "planned" else np.nan_to_num(own[["mean", "high"]].max().max()) or 1
+        ax.set_xlim(-0.06 * top, 1.08 * top)
+        label(ax, text.replace(" at the", "\nat the"))
+    axes[0].set_yticks(range(len(names)), names)
+    axes[0].set_ylim(len(names) - 0.5, -0.5)
+
+
+@panel("How far each method ends above the optimum", (9, 3.9))
+def scoreboard(ax: Any, data: pd.DataFrame) -> None:
+    """A row of dots for each `method`: the `gap` of each run, in percent, or NaN without a plan."""
+    names, looks = [], styles(data["method"])
+    for y, (method, own) in enumerate(data.groupby("method", sort=False)):
+        gaps = own["gap"].dropna()
+        heights = y + np.linspace(-0.2, 0.2, len(gaps))
+        ax.plot(gaps, heights, "o", ms=4, color=looks[method]["color"], alpha=0.7)
+        ax.plot(gaps.mean(), y, "|", color=INK, ms=20, mew=2, label="mean of the runs with a plan")
+        names.append(f"{method}  ({len(gaps)}/{len(own)})")
+    ax.plot([], [], "o", ms=4, color=GREY, label="one run")
+    ax.axvline(0, color=INK, lw=1, ls=":", label="the exact optimum")
+    ax.set_yticks(range(len(names)), names)
+    ax.set(ylim=(len(names) - 0.5, -0.5), ylabel="(runs with a plan)")
+    label(ax, "gap (%)")
+
+
+@chart("The classical swarm on a smooth landscape", (10, 3))
+def flight(figure: Chart, data: pd.DataFrame, height: Any) -> None:
+    """Particles at `x` and `y` in each `iteration`, over the contours of `height(points)`."""
+    reach = data[["x", "y"]].abs().max(axis=None)
+    grid = np.stack(np.meshgrid(*[np.linspace(-reach, reach, 80)] * 2), axis=-1)
+    groups = data.groupby("iteration")
+    axes = figure.subplots(1, len(groups), sharex=True, sharey=True, squeeze=False)[0]
+    for ax, (iteration, own) in zip(axes, groups, strict=True):
+        ax.contourf(grid[..., 0], grid[..., 1], height(grid), 12, cmap="Greys", alpha=0.5)
+        ax.plot(own["x"], own["y"], "o", color=BLUE, mec="white", clip_on=False)
+        ax.set(title=f"Iteration {iteration}", xticks=[], yticks=[], aspect=1)
+
+
+@panel("The objective along one gene, with all other genes held", (8, 3.3))
+def along_a_gene(ax: Any, data: pd.DataFrame) -> None:
+    """The `objective` at each `value` of a gene, and whether that plan is `valid`."""
+    ax.plot(data["value"], data["objective"], color=GREY, lw=1)
+    for valid, look in {
+        True: {"marker": "o", "color": BLUE},
+        False: {"marker": "x", "color": RED},
+    }.items():
+        own = data[data["valid"] == valid]
+        name = "a valid plan" if valid else "breaks a constraint (drawn without its penalty)"
+        ax.plot(own["value"], own["objective"], ls="", ms=8, label=name, **look)
+    label(ax, "the gene's value", "objective")
+    ax.set_xticks(data["value"])
+
+
+@chart("Plan and bound close on each other", (10, 4))
+def closing(figure: Chart, data: pd.DataFrame) -> None:
+    """From `ablation.closing`: the plan and the bound of each run, and the gap between them."""
+    groups = data.groupby("method", sort=False)
+    *axes, last = figure.subplots(1, len(groups) + 1, sharex=True)
+    for ax, (name, own), colour in zip(axes, groups, (INK, ORANGE), strict=False):
+        x, steps = own["seconds"], {"color": colour, "drawstyle": "steps-post"}
+        ax.plot(x, own["plan"], marker=".", **steps)
+        ax.plot(x, own["bound"], ls="--", **steps)
+        ax.fill_between(x, own["bound"], own["plan"], step="post", color=colour, alpha=0.12, lw=0)
+        gaps = (100 * (own["plan"] - own["bound"]) / own["plan"].abs()).clip(lower=0.001)
+        last.plot(x, gaps, marker=".", **steps)
+        ax.set_xscale("log")
+        label(ax, "seconds", f"objective ({money(data)})", name)
+    if (data["plan"] - data["bound"]).notna().any():
+        last.set_yscale("log")
+    label(last, "seconds", "proven gap (%)", "The gap of both")
+    last.plot([], [], ".-", color=GREY, label="best plan so far")
+    last.plot([], [], "--", color=GREY, label="proven lower bound")
+    legend(figure)
