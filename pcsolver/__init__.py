@@ -41,7 +41,7 @@ def explore(
     case: "Problem | Source" = "ranger",
     policy: Policy | None = None,
     *,
-    time_limit: float = 3,
+    time_limit: float = 30,
     seed: int = 0,
 ) -> "Explorer":
     """The what-if explorer, as a widget for Jupyter. `time_limit` bounds each solve, in seconds."""

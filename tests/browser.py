@@ -10,8 +10,8 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def serving(*arguments):
-    """Yield the address of `pcsolver ARGUMENTS`, and stop it afterwards."""
+def serving(*arguments, output=None):
+    """Yield the address of `pcsolver ARGUMENTS`, and stop it afterwards. It prints to `output`."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "pcsolver", *arguments, "--port", str(port), "--no-browser"]
@@ -20,7 +20,9 @@ def serving(*arguments):
             "JUPYTER_CONFIG_DIR": home,
             **({"JUPYTER_TOKEN": "test"} if arguments[0] == "lab" else {}),
         }
-        process = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL)
+        process = subprocess.Popen(
+            command, env=environment, stdin=subprocess.DEVNULL, stdout=output
+        )
         try:
             for _ in range(600):
                 with socket.socket() as client:
@@ -61,10 +63,16 @@ def slider(page, label):
     return page.locator(".widget-slider", has_text=label).first
 
 
+def _value_of(page, label):
+    """The explorer's sliders have a box beside them, and the others a readout."""
+    box = page.locator(".pc-dial", has_text=label).locator("input")
+    return box.or_(slider(page, label).locator(".widget-readout:visible")).first
+
+
 def type_into(page, label, value):
-    readout = slider(page, label).locator(".widget-readout")
-    readout.fill(str(value))
-    readout.press("Enter")
+    box = _value_of(page, label)
+    box.fill(str(value))
+    box.press("Enter")
 
 
 def drag(page, label, share):
@@ -75,4 +83,4 @@ def drag(page, label, share):
     page.mouse.down()
     page.mouse.move(track["x"] + share * track["width"], track["y"] + track["height"] / 2, steps=15)
     page.mouse.up()
-    return widget.locator(".widget-readout").inner_text()
+    return _value_of(page, label).evaluate("e => e.value ?? e.textContent")

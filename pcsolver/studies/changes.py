@@ -22,15 +22,16 @@ class Move(NamedTuple):
     emissions: float
 
     @property
-    def text(self) -> str:
-        """Such as "Overseas to Regional" for one instance, or "Steel to Aluminium"."""
+    def ends(self) -> tuple[str, str]:
+        """From and to: two suppliers of one instance, or else two instances."""
         if self.source and self.target and self.source[0] == self.target[0]:
-            return f"{self.source[1]} to {self.target[1]}"
+            return self.source[1], self.target[1]
         source, target = (end[0] if end else NOTHING for end in (self.source, self.target))
-        return f"{source} to {target}"
+        return source, target
 
     def __str__(self) -> str:
-        return f"{self.module}: {self.text} ({self.parts:,} part{'s' * (self.parts != 1)})"
+        parts = f"{self.parts:,} part{'s' * (self.parts != 1)}"
+        return f"{self.module}: {' to '.join(self.ends)} ({parts})"
 
 
 class _Lot(NamedTuple):
@@ -85,7 +86,7 @@ def _merged(found: list[Move]) -> list[Move]:
     """Moves that read the same, as one."""
     merged: dict[tuple, Move] = {}
     for move in found:
-        key = move.module, move.text
+        key = move.module, move.ends
         if twin := merged.get(key):
             move = move._replace(
                 parts=twin.parts + move.parts,

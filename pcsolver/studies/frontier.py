@@ -104,7 +104,9 @@ class Frontier:
             for cap, plan in self._at.items()
             if self._attempts.due(cap, plan, prover, prover.gap)
         )
-        for cap, result in prover.each(prove, caps[:1] + caps[:0:-1]):
+        # The first cuts matter most to a reader, and the clean end takes longest.
+        cheap_first = caps[:0:-1]
+        for cap, result in prover.each(prove, cheap_first[:2] + caps[:1] + cheap_first[2:]):
             self._at[cap] = result
             self._attempts.note(cap, prover, prover.gap)
             yield
@@ -168,7 +170,7 @@ class Frontier:
                     "cost_per_tonne": cost / tonnes,
                     "margin": max(dirty.slack, clean.slack) / tonnes,
                     "total_cost": clean.cost - points[0].cost,
-                    "changes": [str(move) for move in moves(dirty.result, clean.result)],
+                    "changes": tuple(map(str, moves(dirty.result, clean.result))),
                 }
             )
         return table(rows, self.problem)

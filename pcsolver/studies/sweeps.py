@@ -4,7 +4,6 @@ import itertools
 import math
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -144,20 +143,6 @@ def tax_grid(steps: pd.DataFrame, points: int) -> list[float]:
     top = 1.15 * steps["from_price"][removed >= 0.9 * removed.max()].iloc[0] or 1000
     step = round_step(top / max(1, points))
     return (step * np.arange(math.ceil(top / step) + 1)).tolist()
-
-
-def frontier(
-    problem: Problem, policy: Policy, span: Span, points: int, **options: Any
-) -> pd.DataFrame:
-    """The cheapest plan at evenly spaced caps, under the policy's sourcing rules."""
-    caps = np.unique(np.linspace(span.lowest, span.unregulated, points))
-    stop = options.get("stop")
-    rows = [
-        {"cap": cap, **figures(run(problem, replace(policy.unregulated(), cap=cap), **options))}
-        for cap in caps
-        if not (stop and stop.is_set())
-    ]
-    return table(rows, problem)
 
 
 def cap_and_tax(caps: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:

@@ -1,120 +1,211 @@
-"""A what-if scenario: how it is solved, written as Python, and compared with another."""
+"""A what-if scenario: its assumptions, how it is written as Python, and its file."""
 
-import threading
-from dataclasses import dataclass, field
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import InputError, check_choice, quote
+from ..methods import METHODS
 from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.result import Result
-from .common import Span, emission_span, parts_by_instance, run
-from .sweeps import frontier
+from ..model.problem import Problem, read_problem
+from ..tables.write import grids
+from ..version import __version__
+
+FORMAT = 1  # of scenario files
+KIND = "pcsolver scenarios"
+FACTORS = {"price": "prices", "emission": "emissions", "capacity": "capacity"}  # by supplier
+CHOICES = ("require", "forbid")
+_SETTINGS = (
+    ("cap",),
+    ("tax", "penalty_factor"),
+    ("allowance", "buy", "sell"),
+    ("sourcing",),
+    ("ignore_capacity",),
+    ("max_share",),
+)
 
 
-def is_large(problem: Problem) -> bool:
-    """Too large for `exact` to answer at once."""
-    return len(problem.demand) * len(problem.module_of) > 150
-
-
-class Outlook(NamedTuple):
-    """What a case allows, whatever the regulation. Both are None if it has no plan."""
-
-    span: Span | None
-    frontier: pd.DataFrame | None
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scenario:
     base: Problem
     policy: Policy = field(default_factory=Policy)
     changes: dict[str, Any] = field(default_factory=dict)  # arguments of `Problem.adjust`
-    method: str = "auto"
+    method: str = "exact"
     seed: int = 0
-    time_limit: float = 3
 
     @cached_property
     def problem(self) -> Problem:
         return self.base.adjust(**self.changes) if self.changes else self.base
 
-    def options(self, method: str | None = None, iterations: int = 6) -> dict[str, Any]:
-        method = method or self.method
-        if method == "auto":
-            method = "memetic" if is_large(self.base) else "exact"
-        settings = {"iterations": iterations} if method == "memetic" else {}
-        return {"method": method, "seed": self.seed, "time_limit": self.time_limit, **settings}
-
     @property
+    def case_key(self) -> tuple:
+        """Equal for scenarios of the same case."""
+        return self.base.fingerprint, self.base.currency
+
+    @cached_property
     def data_key(self) -> tuple:
         """Equal for scenarios that share a frontier."""
-        return id(self.base), self.changes, self.policy.unregulated()
+        changes = json.dumps(self.changes, sort_keys=True)
+        return self.case_key, changes, self.policy.unregulated()
 
-    def solve(self, stop: threading.Event | None = None) -> tuple[Result, str]:
-        """The result and, where it has no plan, why."""
-        problem = self.problem
-        result = run(problem, self.policy, stop=stop, **self.options())
-        if result.status != "not_found":
-            return result, "" if result.feasible else result.message
-        if is_large(problem) and self.policy.cap is not None:
-            span = self.span(stop)
-            if span and span.lowest > self.policy.cap:
-                return result, (
-                    f"No plan that was found meets the cap. The lowest feasible cap found is "
-                    f"{span.lowest:,.0f} kg; on a case this large, that is not proven."
+    @property
+    def key(self) -> tuple:
+        """Equal for scenarios that share a plan."""
+        return self.data_key, self.policy, self.method, self.seed
+
+    def changed(self, name: str, value: Any) -> "Scenario":
+        """With one argument of `adjust` replaced. A value that changes nothing is left out."""
+        changes = self.changes | {name: value}
+        kept = {name: value for name, value in changes.items() if value and value != 1}
+        return replace(self, changes=kept)
+
+    def choosing(self, choice: str, added: list[tuple[str, str, str]]) -> "Scenario":
+        """With more requirements to `require` or `forbid`, which replace their opposites."""
+        scenario = self
+        for name in CHOICES:
+            others = [row for row in self.changes.get(name, []) if row not in added]
+            scenario = scenario.changed(name, others + added * (name == choice))
+        return scenario
+
+    def assumptions(self) -> dict[str, "Scenario"]:
+        """Each way in which it departs from the plain case, with the scenario that lacks it."""
+        found, given = {}, self.policy.changes()
+        for names in _SETTINGS:
+            if own := {name: given[name] for name in names if name in given}:
+                rest = Policy(**{name: given[name] for name in given if name not in own})
+                found[str(Policy(**own)).removeprefix("no regulation; ")] = replace(
+                    self, policy=rest
                 )
-        proof = run(problem, self.policy, stop=stop, **self.options("exact"))
-        if proof.feasible:
-            return (
-                result,
-                f"{result.method} found no valid plan, but one exists: the method exact finds it.",
-            )
-        return (proof, proof.message) if proof.status == "infeasible" else (result, result.message)
+        if "demand" in self.changes:
+            found[f"demand {100 * self.changes['demand']:g}%"] = self.changed("demand", 1)
+        for name, word in FACTORS.items():
+            for supplier, factor in (factors := self.changes.get(name, {})).items():
+                others = {other: value for other, value in factors.items() if other != supplier}
+                found[f"{word} of {supplier} {100 * factor:g}%"] = self.changed(name, others)
+        for choice in CHOICES:
+            groups: dict[tuple, list] = {}
+            for row in self.changes.get(choice, []):
+                groups.setdefault(row[1:], []).append(row)
+            for (module, instance), rows in groups.items():
+                every = len(rows) == len(self.base.demand) > 1
+                who = "every order" if every else ", ".join(row[0] for row in rows)
+                left = [row for row in self.changes[choice] if row not in rows]
+                found[f"{choice} '{module}: {instance}' for {who}"] = self.changed(choice, left)
+        if self.method != "exact":
+            found[f"method {self.method}, seed {self.seed}"] = replace(self, method="exact")
+        return found
 
-    def span(self, stop: threading.Event | None = None) -> Span | None:
-        try:
-            return emission_span(self.problem, self.policy, stop=stop, **self.options("auto", 1))
-        except InputError:
-            return None
+    def __str__(self) -> str:
+        return "; ".join(self.assumptions()) or "no regulation"
 
-    def outlook(self, stop: threading.Event | None = None) -> Outlook:
-        span, points = self.span(stop), 8 if is_large(self.base) else 25
-        if span is None:
-            return Outlook(None, None)
-        return Outlook(
-            span,
-            frontier(self.problem, self.policy, span, points, stop=stop, **self.options("auto", 1)),
-        )
+    @property
+    def options(self) -> dict[str, Any]:
+        """Arguments of `solve` for a method other than exact."""
+        if self.method == "exact":
+            return {}
+        # Without a number of iterations, memetic would use up any time limit.
+        settings = {"iterations": 10} if self.method == "memetic" else {}
+        return {"method": self.method, "seed": self.seed, **settings}
 
     def python(self) -> str:
-        def arguments(given: dict[str, Any]) -> str:
-            return ", ".join(f"{name}={value!r}" for name, value in given.items())
-
         known = self.base.recipe != "problem"
+        changes = ", ".join(f"{name}={value!r}" for name, value in self.changes.items())
+        options = "".join(f", {name}={value!r}" for name, value in self.options.items())
         return "\n".join(
             [
                 "import pcsolver as pc\n",
                 f"problem = {self.base.recipe}"
                 if known
                 else "# problem is the case that you explored",
-                *([f"problem = problem.adjust({arguments(self.changes)})"] if self.changes else []),
+                *([f"problem = problem.adjust({changes})"] if changes else []),
                 f"policy = pc.{self.policy!r}",
-                f"result = pc.solve(problem, policy, {arguments(self.options())})",
+                f"result = pc.solve(problem, policy{options})",
                 "print(result)",
             ]
         )
 
 
-def compare(pinned: Result, present: Result) -> dict[str, pd.Series]:
-    """The changes in parts, by instance and by supplier, from one plan to another."""
+@dataclass(frozen=True)
+class Saved:
+    """The contents of a scenario file. It holds the cases' tables too, so it opens anywhere."""
 
-    def by_supplier(result: Result) -> pd.Series:
-        return result.purchases.groupby("supplier")["amount"].sum()
+    present: Scenario
+    pinned: Scenario | None
+    kept: Mapping[str, Scenario]
 
-    changes = {
-        name: measure(present).sub(measure(pinned), fill_value=0)
-        for name, measure in (("instances", parts_by_instance), ("suppliers", by_supplier))
-    }
-    return {name: change[change != 0] for name, change in changes.items()}
+    def dumps(self) -> bytes:
+        cases: list[Problem] = []
+
+        def entry(scenario: Scenario) -> dict[str, Any]:
+            if scenario.base not in cases:
+                cases.append(scenario.base)
+            return {
+                "case": cases.index(scenario.base),
+                "policy": scenario.policy.changes(),
+                "changes": scenario.changes,
+                "method": scenario.method,
+                "seed": int(scenario.seed),
+            }
+
+        content = {
+            "kind": KIND,
+            "format": FORMAT,
+            "pcsolver_version": __version__,
+            "present": entry(self.present),
+            "pinned": self.pinned and entry(self.pinned),
+            "scenarios": {name: entry(scenario) for name, scenario in self.kept.items()},
+        }
+        content["cases"] = [
+            {
+                "name": case.name,
+                "currency": case.currency,
+                "warnings": case.warnings,
+                "tables": grids(case.tables()),
+            }
+            for case in cases
+        ]
+        return json.dumps(content, ensure_ascii=False).encode()
+
+    @classmethod
+    def loads(cls, data: bytes) -> "Saved":
+        try:
+            content = json.loads(data)
+        except (ValueError, RecursionError):
+            content = None
+        if not isinstance(content, dict) or content.get("kind") != KIND:
+            raise InputError("It is not a whole file of scenarios that pcsolver saved.")
+        if content.get("format") != FORMAT:
+            raise InputError(
+                f"It has format {quote(content.get('format'))}, and this pcsolver reads format "
+                f"{FORMAT}. Open it with a newer pcsolver."
+            )
+        try:
+            cases = [_read_case(**case) for case in content["cases"]]
+            return cls(
+                _read_scenario(cases, **content["present"]),
+                _read_scenario(cases, **content["pinned"]) if content["pinned"] else None,
+                {name: _read_scenario(cases, **s) for name, s in content["scenarios"].items()},
+            )
+        except InputError:
+            raise
+        except (LookupError, TypeError, ValueError, AttributeError) as error:
+            raise InputError(f"It is damaged ({type(error).__name__}: {error}).") from None
+
+
+def _read_case(name: str, currency: str, warnings: list[str], tables: dict[str, list]) -> Problem:
+    frames = {table: pd.DataFrame(rows[1:], columns=rows[0]) for table, rows in tables.items()}
+    return Problem(read_problem(frames).tables(), str(name), str(currency), map(str, warnings))
+
+
+def _read_scenario(
+    cases: list[Problem], case: int, policy: dict, changes: dict, method: str, seed: int
+) -> Scenario:
+    check_choice("method", method, METHODS)
+    rows = {name: [tuple(row) for row in changes[name]] for name in CHOICES if name in changes}
+    scenario = Scenario(cases[case], Policy(**policy), changes | rows, method, int(seed))
+    scenario.problem, scenario.assumptions()  # noqa: B018 - each checks the changes
+    return scenario

@@ -1,6 +1,5 @@
 """What the widgets share: a worker that skips stale requests, and errors that reach the page."""
 
-import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,23 +18,14 @@ _CSS = """<style>
 .pc h2 { display: inline; margin: 0 8px 0 0; font-size: 19px; }
 .pc h4 { margin: 6px 0 0; font-size: 11px; letter-spacing: .06em; text-transform: uppercase; opacity: .7; }
 .pc .widget-readout { min-width: 68px; }
-.pc-idle { opacity: .5; }
 .pc-stale { opacity: .3; transition: opacity .1s .25s; }
 .pc-working { visibility: hidden; font-weight: 600; color: #0173b2; }
 .pc-busy .pc-working { visibility: visible; transition: visibility 0s .25s; }
-.pc-cards { display: flex; gap: 8px; flex-wrap: wrap; }
-.pc-card { flex: 1 1 130px; padding: 5px 10px; border: 1px solid #ccc; border-radius: 6px; }
-.pc-card b { display: block; font-size: 22px; white-space: nowrap; }
 .pc-alert { padding: 8px 12px; border-left: 4px solid #d55e00; background: #d55e0018;
             white-space: pre-wrap; max-height: 220px; overflow: auto; }
-.pc-scroll { max-height: 205px; margin-right: 14px; overflow: auto; }
 .pc table { border-collapse: collapse; font-size: 12px; }
 .pc th, .pc td { padding: 1px 12px 1px 4px; text-align: left; border-bottom: 1px solid #8883;
                  overflow-wrap: normal; }
-.pc td.pc-changed { background: #de8f0540; font-weight: 600; }
-.pc pre { font-size: 11px; white-space: pre-wrap; margin: 4px 0; }
-.pc-action { display: inline-block; padding: 5px 10px; margin-right: 6px; border: 0; font: inherit;
-             cursor: pointer; background: #0173b2; color: white !important; border-radius: 3px; }
 </style>"""
 
 
@@ -71,38 +61,6 @@ def row(*children: w.DOMWidget) -> w.HBox:
     return w.HBox(children, layout=w.Layout(flex_flow="row wrap", align_items="flex-start"))
 
 
-class Slider(w.FloatSlider):
-    """A slider that can be given a new range and value without the browser altering the value."""
-
-    min: float
-    max: float
-    _start, _decimals = 0.0, 0
-
-    def place(self, value: float, low: float, high: float) -> None:
-        """Start at `value`, on a track from `low` to `high` or as much further as it needs."""
-        low, high = math.floor(min(low, value)), math.ceil(max(high, value))
-        enough = (
-            n for n in (0, 1) if math.isclose(round(value, n), value) and (high - low) * 10**n >= 50
-        )
-        self._start, self._decimals = value, next(enough, 2)
-        with self.hold_sync():
-            self.step, self.readout_format = 10.0**-self._decimals, f".{self._decimals}f"
-            self.min = 0
-            self.max, self.min, self.value = high, low, value
-
-    @property
-    def amount(self) -> float:
-        """The value, free of the browser's snapping to the nearest step."""
-        unmoved = abs(self.value - self._start) <= 0.501 * self.step
-        return float(self._start if unmoved else round(self.value, self._decimals))
-
-    def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
-        # The browser applies a message key by key. A value that came before its range would be
-        # clamped to the old range and sent back, and `hold_sync` gives the keys in no set order.
-        state = super().get_state(key, drop_defaults)
-        return dict(sorted(state.items(), key=lambda item: item[0] == "value"))
-
-
 class Picture(w.Image):
     def __init__(self, width: str = "100%") -> None:
         super().__init__(format="png", layout=w.Layout(width=width, margin="0", display="none"))
@@ -130,6 +88,11 @@ class Latest:
             if self._idle.is_set():
                 self._idle.clear()
                 threading.Thread(target=self._work, daemon=True).start()
+
+    def cancel(self) -> None:
+        with self._lock:
+            self._waiting = None
+            self._superseded.set()
 
     def _work(self) -> None:
         while True:

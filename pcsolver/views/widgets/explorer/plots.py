@@ -1,0 +1,122 @@
+"""The page's plots, as the data and the layout that Plotly takes.
+
+A mark's `customdata` is the cap that a click on it sets.
+"""
+
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from ....model.result import percent
+from ....studies.frontier import Frontier
+from ....studies.session import Session
+from ...theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from .markup import amount
+
+Plot = dict[str, Any]
+
+
+def _text(words: str) -> str:
+    return escape(words, quote=False)  # Plotly reads some tags, and no entity for a quote
+
+
+def _layout(x: str, y: str, **more: Any) -> dict[str, Any]:
+    axis = {"gridcolor": "rgba(136,136,136,0.2)", "zeroline": False, "fixedrange": True}
+    return {
+        "xaxis": axis | {"title": {"text": _text(x), "standoff": 6}},
+        "yaxis": axis | {"title": {"text": _text(y), "standoff": 6}},
+        "margin": {"l": 54, "r": 8, "t": 6, "b": 38},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "hoverlabel": {"align": "left", "bgcolor": "white", "font": {"color": INK, "size": 12}},
+        "showlegend": False,
+        "dragmode": False,
+    } | more
+
+
+def frontier(session: Session, earlier: Frontier | None) -> Plot:
+    """`earlier` is a frontier of other data, which stays in grey until the new one is there."""
+    present = session.present
+    money = present.scenario.base.money
+
+    def marks(plans: list[tuple[float, float, str]], **look: Any) -> Plot:
+        return {
+            "x": [kg for kg, _, _ in plans],
+            "y": [cost for _, cost, _ in plans],
+            "customdata": [kg for kg, _, _ in plans],
+            "hovertext": [
+                f"{_text(name)}<br>{amount(kg, 'kg')}<br>{_text(amount(cost, money))}"
+                for kg, cost, name in plans
+            ],
+            "hoverinfo": "text",
+            "cliponaxis": False,
+        } | look
+
+    exact = present.plan and present.scenario.method == "exact"
+    points = present.frontier.points(*([present.plan] if exact and present.plan else []))
+    curve = [
+        (kg, cost, f"Within {percent(min(1, open_ / cost))}" if open_ and cost else "Proven")
+        for kg, cost, open_, _ in points
+    ]
+    look = {"size": 6, "symbol": ["circle-open" if point.slack else "circle" for point in points]}
+    data = [marks(curve, mode="lines+markers", line={"color": "#888", "width": 1.5}, marker=look)]
+    if earlier:
+        old = [(point.emissions, point.cost, "") for point in earlier.points()]
+        data[0]["mode"] = "markers"
+        data.append(marks(old, mode="lines", line={"color": GREY, "dash": "dot"}, hoverinfo="skip"))
+    named = session.comparable()[::-1]  # so that the present plan is on top
+    colours = [
+        BLUE if a is present else ORANGE if a is session.reference else GREEN for a, _ in named
+    ]
+    data.append(
+        marks(
+            [(plan.emissions or 0, plan.cost or 0, session.name_of(a)) for a, plan in named],
+            mode="markers+text",
+            text=[_text(session.name_of(a)[:24]) for a, _ in named],
+            textposition="top center",
+            marker={"size": 12, "color": colours, "line": {"color": "white", "width": 1}},
+        )
+    )
+    for kind, dash in (("cap", "dash"), ("allowance", "dot")):
+        if (kg := getattr(present.scenario.policy, kind)) is not None:
+            costs = [cost for trace in data for cost in trace["y"]] or [0, 1]
+            ends = [(kg, min(costs), ""), (kg, max(costs), "")]
+            look = {"color": RED, "dash": dash, "width": 1}
+            line = marks(ends, mode="lines+text", line=look, hoverinfo="skip")
+            data.append(line | {"text": ["", f" {kind}"], "textposition": "bottom right"})
+    layout = _layout(
+        "emissions (kg CO2e)", f"cost ({money})", hovermode="closest", hoverdistance=-1
+    )
+    return {"data": data, "layout": layout}
+
+
+def abatement(steps: pd.DataFrame, money: str, cap: float | None) -> Plot:
+    """Bars as wide as a step's tonnes and as high as its cost a tonne, so their area is its cost."""
+    bars: Plot = {"type": "bar", "hoverinfo": "text"}
+    if len(steps):
+        met = [cap is not None and kg >= cap - 1e-4 * cap for kg in steps["emissions"]]
+        bars |= {
+            "x": (steps["tonnes"].cumsum() - steps["tonnes"] / 2).tolist(),
+            "y": steps["cost_per_tonne"].tolist(),
+            "width": steps["tonnes"].tolist(),
+            "customdata": steps["emissions"].tolist(),
+            "marker": {
+                "color": [BLUE if taken else SKY for taken in met],
+                "line": {"color": "white", "width": 1},
+            },
+            "hovertext": [
+                "<br>".join(
+                    map(
+                        _text,
+                        [
+                            f"To a cut of {step.cut:.1%}: {amount(step.tonnes, 't', decimals=1)} "
+                            f"at {amount(step.cost_per_tonne, money)} a tonne",
+                            *step.changes[:3],
+                        ],
+                    )
+                )
+                for step in steps.itertuples()
+            ],
+        }
+    return {"data": [bars], "layout": _layout("tonnes cut", f"{money} a tonne", hovermode="x")}

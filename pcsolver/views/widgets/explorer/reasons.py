@@ -1,0 +1,153 @@
+"""The answers to "why this pick?" and "why this supplier?", in words."""
+
+import math
+from html import escape
+
+import numpy as np
+
+from ....model.result import Result
+from ....studies.changes import NOTHING, too_close
+from ....studies.explanation import Threshold
+from ....studies.session import Analysis, Offer, Pick, Reason
+from .markup import Cell, amount, command, fold, link, note, number, table
+from .panels import changes, used
+
+
+def drawer(analysis: Analysis, question: Pick | Offer) -> str:
+    buttons = command("Close", "close")
+    if isinstance(question, Pick) and analysis.plan:
+        instance = _taken(analysis.plan, question)
+        if instance is not None:
+            hint = "Add this as an assumption"
+            buttons += command("Forbid it", "forbid", *question, instance, title=hint)
+    html = answer(analysis, question)
+    return f'<div class="pc-drawer" data-name="{escape(repr(question))}">{buttons}{html}</div>'
+
+
+def answer(analysis: Analysis, question: Pick | Offer) -> str:
+    reason = analysis.reasons.get(question)
+    plan = reason.plan if reason else analysis.plan
+    if plan is None:
+        return ""
+    if isinstance(question, Pick):
+        taken = _taken(plan, question) or NOTHING
+        title, more = f"Why does {question.order} get '{question.module}: {taken}'?", ""
+    else:
+        title = f"'{question.module}: {question.instance}' from {question.supplier}"
+        more = _rivals(analysis, plan, question)
+    if reason is None:
+        return f"<h3>{escape(title)}</h3>{note('Solving again…')}{more}"
+    other = reason.answer.without if isinstance(reason.answer, Threshold) else reason.answer
+    if isinstance(question, Pick):
+        text = _runner_up(plan, other, question)
+    else:
+        text = _break_even(reason, plan, question)
+    if other.feasible and other is not plan:
+        instead = "with the runner-up" if isinstance(question, Pick) else "without this offer"
+        more += fold("instead", f"What changes {instead}", changes(other, plan, "moved"))
+    return f"<h3>{escape(title)}</h3><p>{escape(text)}</p>{note(_doubt(reason))}{more}"
+
+
+def _taken(plan: Result, pick: Pick) -> str | None:
+    chosen = plan.configuration
+    rows = chosen[(chosen["order"] == pick.order) & (chosen["module"] == pick.module)]
+    return next(iter(rows["instance"]), None)
+
+
+def _doubt(reason: Reason) -> str:
+    found = reason.answer
+    if found.proven if isinstance(found, Threshold) else found.status in ("optimal", "infeasible"):
+        return ""
+    if reason.final:
+        return "This is an estimate, as the time limit came before the proof."
+    return "This is a first estimate. The proof goes on…"
+
+
+def _effect(plan: Result, other: Result) -> str:
+    """What another plan would do to the totals."""
+    more = (other.objective or 0) - (plan.objective or 0)
+    kg = (other.emissions or 0) - (plan.emissions or 0)
+    what = "cost plus carbon cost" if plan.policy.kg_prices[1] else "cost"
+    size = amount(abs(more), plan.problem.money, decimals=2)
+    if too_close(plan, other):
+        money = f"the change in {what} is too close to tell"
+    elif abs(more) < 0.005:
+        money = f"the {what} is the same"
+    else:
+        money = f"the {what} {'rises' if more > 0 else 'falls'} by {size}"
+    if abs(kg) < 1e-5 * (plan.emissions or 1):
+        return money
+    return f"{money}, and emissions {'rise' if kg > 0 else 'fall'} by {amount(abs(kg), 'kg')}"
+
+
+def _runner_up(plan: Result, other: Result, pick: Pick) -> str:
+    if other.status == "infeasible":
+        problem = plan.problem
+        module = problem.modules["module"].tolist().index(pick.module)
+        if problem.constraints.width[module] == 1:
+            return "It is the only instance of this module."
+        order = problem.orders["order"].tolist().index(pick.order)
+        if problem.constraints.permitted[order, problem.constraints.choices_of(module)].sum() == 1:
+            return (
+                "The order's requirements allow nothing else. The Limits tab says what they cost."
+            )
+        return f"No other choice leads to a valid plan. If this one is ruled out: {other.message}"
+    if not other.feasible:
+        return "No plan with another choice was found, though one may exist."
+    instead = _taken(other, pick)
+    name = f"'{instead}'" if instead is not None else "to leave the module out"
+    return f"The runner-up is {name}. With it, {_effect(plan, other)}."
+
+
+def _row(plan: Result, offer: Offer) -> int:
+    return list(plan.problem.offers[list(Offer._fields)].itertuples(False, None)).index(offer)
+
+
+def _break_even(reason: Reason, plan: Result, offer: Offer) -> str:
+    assert isinstance(reason.answer, Threshold)
+    price, proven, without = reason.answer
+    row, money = _row(plan, offer), plan.problem.money
+    parts, listed = plan._shown.amounts[row], plan.problem.price[row]
+    now = f"The plan buys {f'{parts:,.0f}' if parts else 'none'} at {amount(listed, money, False, 2)}."
+    if price is None:
+        return f"{now} The best plan would not use this offer even if it were free."
+    if math.isinf(price):
+        return f"{now} No valid plan {'does' if proven else 'was found'} without it, at any price."
+    limit = "about " * (not proven) + amount(price, money, decimals=2)
+    step = amount(abs(price - listed), money, decimals=2)
+    step += f" ({abs(price / listed - 1):.1%})" if listed else ""
+    step += " more" if price >= listed else " less"
+    if not parts:
+        return f"{now} It would win business at {limit} or below, which is {step}."
+    return (
+        f"{now} It keeps some business up to {limit}, which is {step}. "
+        f"Without this offer, {_effect(plan, without)}."
+    )
+
+
+def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
+    """Every offer of the same instance."""
+    problem, amounts = plan.problem, plan._shown.amounts
+    capacity, rows = plan.policy.capacity(problem), []
+    for k in np.flatnonzero(problem.instance_of == problem.instance_of[_row(plan, offer)]):
+        rival = offer._replace(supplier=problem.suppliers[problem.supplier_of[k]])
+        reason = analysis.reasons.get(rival)
+        if reason and isinstance(reason.answer, Threshold):
+            price, proven, _ = reason.answer
+            text = "none" if price is None else "any" if math.isinf(price) else f"{price:,.2f}"
+            even = "about " * (not proven) + text
+        else:
+            even = "…" if rival == offer else command("At what price?", "offer", *rival)
+        name = link(rival.supplier, "offer", *rival)
+        rows.append(
+            [
+                Cell(f"<b>{name}</b>" if rival == offer else name),
+                number(problem.price[k], decimals=2),
+                number(problem.emission[k], decimals=1),
+                number(amounts[k]),
+                used(amounts[k], capacity[k]),
+                Cell(even, kind="pc-number"),
+            ]
+        )
+    header = ["Its suppliers", f"Price ({problem.money})", "kg a part", "Parts", "Capacity used"]
+    return table("rivals", [*header, "Break-even price"], rows)

@@ -1,0 +1,216 @@
+"""The explorer without a browser: controls and clicks in, HTML and files out."""
+
+import io
+import re
+import shutil
+from html import unescape
+
+import openpyxl
+import pytest
+
+import pcsolver as pc
+from pcsolver.files import bundled
+from pcsolver.studies.session import Analysis
+from pcsolver.tables.read import Upload
+from pcsolver.views.widgets.explorer import Explorer
+from pcsolver.views.widgets.explorer.dial import Dial
+from pcsolver.views.widgets.explorer.tabs import TABS
+
+
+class User:
+    def __init__(self, *case, **options):
+        self.page, self.files = pc.explore(*case, **options), {}
+        self.controls = self.page._controls
+        self.page._board.download = self.files.__setitem__
+        self.settle()
+
+    def settle(self):
+        assert self.page.wait(120)
+        return self
+
+    def click(self, *action):
+        self.page._act(*action)
+        return self.settle()
+
+    def type(self, dial, text):
+        (self.controls.carbon[dial] if isinstance(dial, str) else dial).box.value = str(text)
+        return self.settle()
+
+    def html(self, region):
+        return self.page._board.view["regions"].get(region, "")
+
+    def sees(self, region):
+        return " ".join(unescape(re.sub("<[^>]*>", " ", self.html(region))).split())
+
+
+@pytest.fixture
+def user():
+    user = User()
+    yield user
+    user.page.close()
+
+
+@pytest.mark.parametrize(
+    "text", ["2,400,000", "2.400.000", "2 400 000 kg", "2400000", "2.4e6", "2,400 t", "2.4M"]
+)
+def test_a_number_is_read_as_typed_even_off_the_track(text):
+    moved = []
+    dial = Dial("Cap", moved.append, {"kg": 1, "t": 1e3, "m": 1e6})
+    dial.track(3e6, 5e6)
+    dial.box.value = text
+    assert moved == [2_400_000]
+
+
+@pytest.mark.parametrize("text", ["lots", "-5", "12 lb", "1,23,4", ""])
+def test_a_bad_number_changes_nothing_and_says_so_until_the_next(text):
+    dial = Dial("Cap", pytest.fail, {})
+    dial.show(70)
+    dial.box.value = text
+    assert dial.box.value == "70" and "still 70" in dial._complaint.value
+    dial.show(80)
+    assert not dial._complaint.value
+
+
+def test_the_browsers_echo_of_a_value_is_no_move():
+    moved = []
+    dial = Dial("Cut", moved.append, {})
+    dial.show(12.3)
+    dial.show(15)
+    for value in (12.000000001, 15.000000001, 39.999999999):
+        dial.slider.value = value
+    assert moved == [40]
+
+
+def test_it_opens_on_the_case_study_with_the_plan_on_its_frontier(user):
+    result = user.page.result
+    assert (result.policy.cap, result.cost) == (95_000, pytest.approx(179_689.6))
+    curve = user.page._board.view["plots"]["frontier"]["data"][0]
+    assert (result.emissions, result.cost) in zip(curve["x"], curve["y"], strict=True)
+    assert len(curve["x"]) >= 20 and curve["x"][0] == 76_380
+    assert user.page.figure().png().startswith(b"\x89PNG")
+    for tab in TABS:
+        assert "<table" in user.click("tab", tab).html("body"), user.sees("body")
+
+
+def test_each_control_reaches_the_plan(user, ranger):
+    controls = user.controls
+    controls.carbon["tax"].slider.value, controls.demand.slider.value = 500, 90
+    controls.scales["price"].slider.value = 80
+    controls.supplier.value = "S2"
+    controls.scales["emission"].slider.value, controls.scales["capacity"].slider.value = 105, 120
+    user.click("forbid", "O3", "Tank", "AUS")
+    changed = ranger.adjust(
+        demand=0.9,
+        price={"S1": 0.8},
+        emission={"S2": 1.05},
+        capacity={"S2": 1.2},
+        forbid=[("O3", "Tank", "AUS")],
+    )
+    assert user.page.result.problem.fingerprint == changed.fingerprint
+    assert user.page.result.policy == pc.Policy(cap=95_000, tax=500)
+    summary = openpyxl.load_workbook(io.BytesIO(user.click("workbook").files["ranger-plan.xlsx"]))
+    assert {("assumption", "demand 90%"), ("assumption", "prices of S1 80%")} <= {
+        *summary["summary"].values
+    }
+    assert user.click("reset").page.result.cost == pytest.approx(179_689.6)
+
+
+def test_a_cut_sets_the_cap_and_is_priced_as_a_direct_solve_has_it(user, ranger):
+    cheapest = pc.solve(ranger)
+    cut = pc.solve(ranger, pc.Policy(cap=0.8 * cheapest.emissions))
+    more, tonnes = cut.cost - cheapest.cost, (cheapest.emissions - cut.emissions) / 1000
+    cards = user.type(user.controls.cut, "20%").sees("cards")
+    assert f"+${more:,.0f}" in cards and f"${more / tonnes:,.0f}" in cards
+
+
+def test_buying_below_the_selling_price_takes_it_along(user):
+    user.controls.regulation.value = "cap-and-trade"
+    user.type("sell", 400).type("buy", 100)
+    assert (user.page.result.policy.buy, user.page.result.policy.sell) == (100, 100)
+    assert "Allowances:" in user.sees("cards")
+
+
+def test_no_plan_is_explained_and_has_a_way_back(user):
+    assert "fall short" in user.type(user.controls.share, 30).sees("cards")
+    assert "no plan to download" in user.click("workbook").sees("notice")
+    assert user.click("back").page.result.cost == pytest.approx(179_689.6)
+    assert not user.html("notice") and user.controls.share.amount == 100
+    user.controls.method.value = "two-stage"
+    assert "76,380 kg" in user.type("cap", 76_000).sees("cards")
+
+
+def test_a_case_without_any_plan_opens(ranger):
+    user = User(ranger, pc.Policy(max_share=0.3))
+    assert "fall short" in user.sees("cards")
+    assert user.type(user.controls.share, 100).page.result.cost == pytest.approx(162_484.4)
+
+
+def test_an_error_takes_the_place_of_the_plan_and_spares_the_next_setting(user, monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setattr(Analysis, "advance", lambda *_: 1 / 0)
+        assert "ZeroDivisionError" in user.type("cap", 91_000).sees("notice")
+        assert user.page.result is None and not user.html("cards")
+    assert user.type("cap", 90_000).page.result.cost == pytest.approx(190_165.3)
+    assert not user.html("notice")
+
+
+def test_pinning_changes_nothing_and_then_shows_what_does(user):
+    assert user.click("pin").sees("cards").count("no change") == 2
+    cards = user.type("cap", 90_000).sees("cards")
+    assert "+$10,476" in cards and "−5,000 kg" in cards
+    assert user.page.pinned.policy.cap == 95_000
+
+
+def test_a_click_on_a_pick_or_an_offer_gives_the_answer_of_explain(user):
+    result = user.page.result
+    why, offer = pc.explain(result), tuple(result.purchases.iloc[2, :3])
+    more = why.runner_up("O1", "Rock driller").cost - result.cost
+    assert f"rises by ${more:,.2f}" in user.click("pick", "O1", "Rock driller").sees("drawer")
+    assert f"up to ${why.break_even(*offer):,.2f}" in user.click("offer", *offer).sees("drawer")
+    assert not user.type("cap", 90_000).html("drawer")
+
+
+def test_scenarios_open_in_another_explorer_with_their_case(user):
+    user.type(user.controls.demand, 90).click("keep", "Slump")
+    cost = user.page.result.cost
+    user.type(user.controls.demand, 100).click("keep", "Slump").click("save")
+    other = User("bicycle")
+    other.click("upload", Upload("saved.json", user.files["ranger-scenarios.json"]))
+    assert "Slump (2)" in other.sees("body") and f"${cost:,.0f}" in other.sees("body")
+    assert other.click("show", "Slump").page.result.cost == pytest.approx(cost)
+    assert other.controls.demand.amount == 90
+
+
+def test_an_edited_upload_keeps_the_regulation_and_the_pin_and_shows_its_warnings(user, tmp_path):
+    user.click("drop", "cap 95,000 kg").click("pin")
+    folder = shutil.copytree(bundled("data") / "ranger", tmp_path / "edited")
+    (folder / "orders.csv").write_text("order,demand,region\nO1,10,N\nO2,10,S\nO3,10,E\n")
+    shutil.make_archive(folder, "zip", folder)
+    user.click("upload", Upload("edited.zip", folder.with_suffix(".zip").read_bytes()))
+    assert user.page.result.policy == pc.Policy() and "region" in user.sees("warnings")
+    assert user.page.result.cost < user.page.pinned.cost == pytest.approx(162_484.4)
+    assert "was not loaded" in user.click("upload", Upload("x.xlsx", b"?")).sees("notice")
+
+
+def test_names_stay_text_on_the_page_and_in_the_report(ranger):
+    names = {"S1": "<x>S", "HP": r"<x>$\x_1$", "O1": '"><x>', "Tank": "<x>{0}"}
+    user = User(pc.load({name: frame.replace(names) for name, frame in ranger.tables().items()}))
+    user.type(user.controls.scales["price"], 90).click("keep", "</title><x>").click("pin")
+    user.click("offer", *user.page.result.purchases.iloc[0, :3])
+    shown = str(user.click("pick", '"><x>', "<x>{0}").page._board.view)
+    shown += "".join(str(user.click("tab", tab).page._board.view) for tab in TABS)
+    report = user.click("report").files["case-report.html"].decode()
+    assert "&lt;x&gt;" in shown and "<x>" not in shown + report
+    assert not re.search("<script|<button|https?:", report) and report.count("<img") == 2
+    for words in ("prices of &lt;x&gt;S 90%", "Side by side", "Why does", "What each limit costs"):
+        assert words in report
+
+
+def test_a_mid_size_case_answers_with_a_gap_and_more_capacity_never_costs_more(monkeypatch):
+    monkeypatch.setattr(Explorer, "_resume", lambda _: None)  # so that first answers stay on show
+    monkeypatch.setattr("pcsolver.studies.session.AT_ONCE", 30)
+    user = User("heat-pump", pc.Policy(cap=4_292_000))
+    first = user.click("pin").page.result
+    assert first.bound <= 9_078_079.34 <= first.cost and "within" in user.sees("cards")
+    assert user.type(user.controls.scales["capacity"], 101).page.result.cost <= first.cost
+    assert "too close to tell" in user.sees("cards")
