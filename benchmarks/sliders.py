@@ -36,7 +36,7 @@ MOVE = """async (widget, [value, listed]) => {
 }"""
 # For each case: the caps to move to, and then the first supplier's prices at the last of them.
 MOVES = {
-    "ranger": (range(78_000, 108_000, 1500), range(62, 120, 4)),
+    "ranger": (range(78_000, 108_000, 2000), range(62, 120, 4)),
     "heat-pump": (range(3_450_000, 5_200_000, 150_000), range(82, 120, 4)),
 }
 

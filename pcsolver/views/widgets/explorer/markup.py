@@ -97,7 +97,7 @@ def plot(name: str) -> str:
 
 def table(
     name: str,
-    header: Sequence[str | Cell],
+    header: Sequence[Any],
     rows: Iterable[Sequence[Any]],
     sortable: bool = True,
 ) -> str:
