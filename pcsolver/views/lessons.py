@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..studies.lessons import MEASURES
-from .theme import BLUE, GREY, INK, ORANGE, RED, Chart, chart, label, legend, money, panel, styles
+from .theme import BLUE, GREY, INK, PURPLE, RED, Chart, chart, label, legend, money, panel, styles
 
 
 @chart("How each preset ends, with 95% intervals", (10, 4.4))
@@ -74,7 +74,7 @@ def closing(figure: Chart, data: pd.DataFrame) -> None:
     """From `ablation.closing`: the plan and the bound of each run, and the gap between them."""
     groups = data.groupby("method", sort=False)
     *axes, last = figure.subplots(1, len(groups) + 1, sharex=True)
-    for ax, (name, own), colour in zip(axes, groups, (INK, ORANGE), strict=False):
+    for ax, (name, own), colour in zip(axes, groups, (INK, PURPLE), strict=False):
         x, steps = own["seconds"], {"color": colour, "drawstyle": "steps-post"}
         ax.plot(x, own["plan"], marker=".", **steps)
         ax.plot(x, own["bound"], ls="--", **steps)

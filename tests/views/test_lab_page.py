@@ -34,7 +34,7 @@ def run_all(page, address, notebook):
         if any(map(str.isdigit, prompt.inner_text())):
             break
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_text("Run All Cells", exact=True).click()
+    page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
 
 
 def test_the_lab_answers_while_a_study_runs(program, tmp_path):

@@ -1,6 +1,8 @@
 """One notebook for two readers: one who sits at it, and one who reads its stored outputs later."""
 
 import base64
+import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
@@ -11,7 +13,14 @@ from IPython.display import display
 
 from .base import Page, Picture, alert, describe
 
-_QUEUE = ThreadPoolExecutor(1, "study")
+
+def _give_way() -> None:
+    """On Linux a thread has a priority of its own, which its worker processes inherit."""
+    if sys.platform == "linux":
+        os.nice(10)
+
+
+_QUEUE = ThreadPoolExecutor(1, "study", _give_way)
 _QUEUED: dict[str, Future] = {}
 
 
