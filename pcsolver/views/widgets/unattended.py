@@ -36,8 +36,7 @@ class Pictured(Page):
     _picture: Picture
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        if not attended():
-            self.wait()
+        self.wait(2 if attended() else None)  # a head start, before later cells compete with it
         bundle = super()._repr_mimebundle_(**options) | {"text/plain": type(self).__name__}
         if self._picture.value:
             bundle["image/png"] = base64.b64encode(self._picture.value).decode()
