@@ -173,14 +173,18 @@ def race(ax: Any, data: pd.DataFrame) -> None:
 
 @chart("", (10, 3.7))
 def lab(figure: Chart, data: pd.DataFrame, against: str, title: str = "") -> None:
-    """Gap, diversity and feasibility by iteration. `against` names what the gap is measured to."""
+    """Gap, diversity and feasibility, by `evaluations` if `data` has them and else by iteration.
+
+    `against` names what the gap is measured to.
+    """
+    x = "evaluations" if "evaluations" in data else "iteration"
     if title:
         figure.suptitle(title, x=0.01, ha="left")
     titles = {"gap": "Convergence", "diversity": "Diversity", "feasible_share": "Feasibility"}
     for ax, (measure, name) in zip(figure.subplots(1, 3, sharex=True), titles.items(), strict=True):
-        _curves(ax, data, "iteration", measure, styles(data["method"]))
-        label(ax, "iteration", _MEASURES[measure], name)
-        ax.locator_params(axis="x", integer=True)
+        _curves(ax, data, x, measure, styles(data["method"]))
+        label(ax, x, _MEASURES[measure], name)
+        ax.locator_params(axis="x", integer=True, nbins=4)
         if measure == "gap":
             top = max(1, ax.get_ylim()[1])
             ax.plot([], [], color=GREY, lw=0.7, label="the best run's gap")
@@ -196,8 +200,13 @@ def heat_map(figure: Chart, data: pd.DataFrame) -> None:
     """The mean gap and the share of runs with a plan, over the settings in the first two columns."""
     rows, columns = data.columns[:2]
     panels = (
-        ("mean_gap_percent", "mean gap (%); blank: no plan", "cividis_r", ".1f"),
-        ("feasible_share", "share of runs with a plan", "cividis", ".0%"),
+        ("mean_gap_percent", "mean gap (%); blank: no plan", {"cmap": "cividis_r"}, ".1f"),
+        (
+            "feasible_share",
+            "share of runs with a plan",
+            {"cmap": "cividis", "vmin": 0, "vmax": 1},
+            ".0%",
+        ),
     )
     for ax, (value, name, colours, form) in zip(figure.subplots(1, 2), panels, strict=True):
         table = data.pivot(index=rows, columns=columns, values=value).rename(
@@ -205,7 +214,7 @@ def heat_map(figure: Chart, data: pd.DataFrame) -> None:
         )
         ax.grid(False)
         if table.notna().any(axis=None):
-            sns.heatmap(table, ax=ax, annot=True, fmt=form, cmap=colours, cbar_kws={"label": name})
+            sns.heatmap(table, ax=ax, annot=True, fmt=form, cbar_kws={"label": name}, **colours)
         else:
             notice(ax, "no run found a plan")
         ax.tick_params(axis="y", rotation=0)
