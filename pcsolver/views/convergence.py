@@ -199,7 +199,7 @@ def lab(figure: Chart, data: pd.DataFrame, against: str, title: str = "") -> Non
 def heat_map(figure: Chart, data: pd.DataFrame) -> None:
     """The mean gap and the share of runs with a plan, over the settings in the first two columns."""
     rows, columns = data.columns[:2]
-    panels = (
+    panels: tuple[tuple[str, str, dict[str, Any], str], ...] = (
         ("mean_gap_percent", "mean gap (%); blank: no plan", {"cmap": "cividis_r"}, ".1f"),
         (
             "feasible_share",
