@@ -64,7 +64,8 @@ def along_a_gene(ax: Any, data: pd.DataFrame) -> None:
     }.items():
         own = data[data["valid"] == valid]
         name = "a valid plan" if valid else "breaks a constraint (drawn without its penalty)"
-        ax.plot(own["value"], own["objective"], ls="", ms=8, label=name, **look)
+        if len(own):
+            ax.plot(own["value"], own["objective"], ls="", ms=8, label=name, **look)
     label(ax, "the gene's value", "objective")
     ax.set_xticks(data["value"])
 
