@@ -19,6 +19,7 @@ from .common import Span, table
 from .prover import Attempts, Prover, slack
 
 POINTS = 21
+SLIVER = 0.002  # of the whole range of emissions
 ANY = 0.5  # a gap that the first valid plan meets
 
 
@@ -59,7 +60,9 @@ class Frontier:
         """Prove the cheapest plan, find the cleanest roughly, and yield after each solve."""
         for gap in prover.gaps(self.problem):
             if self._attempts.due("cheapest", self.cheapest, prover, gap):
-                self.cheapest = prover.solve(self.problem, self.policy, self.cheapest, gap)
+                found = prover.solve(self.problem, self.policy, self.cheapest, gap)
+                if self.cheapest is None or slack(found) <= slack(self.cheapest):
+                    self.cheapest = found  # unless another thread has done better meanwhile
                 self._attempts.note("cheapest", prover, gap)
                 yield
             yield from self._find_cleanest(prover, prover.gaps(self.problem)[0])
@@ -133,8 +136,9 @@ class Frontier:
             known = max([clean, *(cap for cap in self._at if cap < dirty)])
             middle = (clean + dirty) / 2
             if known < dirty - least:
-                spaces.append((dirty - known, middle if known < middle else dirty - least))
-        return max(spaces)[1] if spaces else None
+                cap = middle if known < middle else dirty - least
+                spaces.append((cap == middle, dirty - known, cap))
+        return max(spaces)[-1] if spaces else None
 
     def points(self, *others: Result) -> list[Point]:
         """From the cleanest plan to the cheapest, without those that another beats on both counts."""
@@ -158,7 +162,7 @@ class Frontier:
 
         `margin` is the most by which a step's cost a tonne may be off, as its ends are not proven.
         """
-        points, rows = self.points()[::-1], []
+        points, rows = _spaced(self.points()[::-1]), []
         for dirty, clean in itertools.pairwise(points):
             tonnes, cost = (dirty.emissions - clean.emissions) / 1000, clean.cost - dirty.cost
             rows.append(
@@ -174,6 +178,18 @@ class Frontier:
                 }
             )
         return table(rows, self.problem)
+
+
+def _spaced(points: list[Point]) -> list[Point]:
+    """Without slivers: a step of a part or two has a price a tonne that means nothing."""
+    if len(points) < 3:
+        return points
+    first, *middle, last = points
+    least, kept = SLIVER * (first.emissions - last.emissions), [first]
+    for point in middle:
+        if last.emissions + least < point.emissions < kept[-1].emissions - least:
+            kept.append(point)
+    return [*kept, last]
 
 
 def trace(problem: Problem, policy: Policy, prover: Prover, points: int = POINTS) -> Frontier:

@@ -55,10 +55,11 @@ class Analysis:
     def result(self) -> Result | None:
         """Without regulation it is the frontier's own end, so that two equal plans never differ."""
         end, own = self.frontier.cheapest, self._result
-        plain = self.scenario.policy == self.frontier.policy and self.scenario.method == "exact"
-        if plain and end and end.feasible and (own is None or slack(end) <= slack(own)):
-            return end
-        return own
+        return end if self._plain and end and end.feasible else own
+
+    @property
+    def _plain(self) -> bool:
+        return self.scenario.policy == self.frontier.policy and self.scenario.method == "exact"
 
     @property
     def plan(self) -> Result | None:
@@ -92,6 +93,9 @@ class Analysis:
             result, why = self._search(prover)
         if result.status == "infeasible" and result.seconds < limit:
             stage = len(stages)  # the cause was found in time
+        end = self.frontier.cheapest
+        if self._plain and result.feasible and (end is None or slack(result) <= slack(end)):
+            self.frontier.cheapest = result
         self._result, self.why, self._stage = result, why, stage + 1
 
     def _search(self, prover: Prover) -> tuple[Result, str]:
@@ -125,7 +129,7 @@ class Analysis:
         if self.plan and not self.surveyed:
             self.survey = self.survey or Survey(self.plan)
             yield from self.survey.run(prover)
-            self.surveyed = True
+            self.surveyed = not prover.gap
 
 
 class Session:

@@ -109,4 +109,5 @@ def _still(html: str) -> str:
     html = re.sub(
         r"<button [^>]*>(.*?)</button>", r'<span class="pc-link">\1</span>', html, flags=re.S
     )
+    html = html.replace(" The proof goes on…", "").replace("Still solving: ", "")
     return html.replace('<div class="pc-lines">', '<div style="white-space:pre-wrap">')

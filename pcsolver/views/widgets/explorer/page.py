@@ -56,7 +56,7 @@ class Explorer(Page):
         self._notice, self._caveat, self._head, self._broken = "", "", "", False
         self._question: Pick | Offer | None = None
         self._traced: Frontier | None = None
-        self._surveying, self._drawing = False, threading.Lock()
+        self._reporting, self._drawing = False, threading.Lock()
         self._prover, self._tracer, self._sharpener, self._asker, self._clerk, self._painter = (
             Latest(self._complain) for _ in range(6)
         )
@@ -139,7 +139,7 @@ class Explorer(Page):
                 stop = threading.Event() if scenario.method == "exact" else superseded
                 analysis.advance(stop, (session.present.plan or session.baseline.plan))
             if analysis is not session.present:
-                self._question, self._surveying = None, False
+                self._question = None
             session.show(analysis)
             self._notice, self._opening, self._broken = "", False, False
             self._draw()
@@ -251,16 +251,25 @@ class Explorer(Page):
             self._follow(stop)
 
     def _answer(self, stop: threading.Event) -> Iterator[None]:
+        """What is on show comes first, and then the proofs of earlier questions."""
         present, prover = self._session.present, self._session.prover(stop)
-        if question := self._question:
-            for gap in prover.gaps(present.frontier.problem):
+        gaps = prover.gaps(present.frontier.problem)
+
+        def ask(question: Pick | Offer) -> Iterator[None]:
+            for gap in gaps:
                 if not gap:
                     _until(stop, lambda: present.final)
                 yield from present.ask(question, replace(prover, gap=gap), final=not gap)
-        if self._surveying or self._tab == "Limits":
+
+        if self._question:
+            yield from ask(self._question)
+        if self._tab == "Limits" or self._reporting:
             _until(stop, lambda: present.final or present.plan is not None)
-            yield from present.survey_limits(prover)
+            gap = 0 if self._tab == "Limits" else gaps[0]
+            yield from present.survey_limits(replace(prover, gap=gap))
             yield
+        for question in list(present.reasons):
+            yield from ask(question)
 
     def _inquire(self) -> None:
         """Put the user's question before the frontier's proofs."""
@@ -298,9 +307,8 @@ class Explorer(Page):
 
     def _on_tab(self, name: str) -> None:
         check_choice("tab", name, tabs.TABS)
-        self._tab, self._question = name, None
-        if name == "Limits" and not self._surveying:
-            self._surveying = True
+        before, self._tab, self._question = self._tab, name, None
+        if (name == "Limits") != (before == "Limits"):
             self._inquire()
 
     def _on_unused(self) -> None:
@@ -372,15 +380,15 @@ class Explorer(Page):
         self._hand_over("plan.xlsx", handouts.workbook(present.plan, present.scenario))
 
     def _on_report(self) -> None:
-        def job(stop: threading.Event) -> None:
+        def job(_: threading.Event) -> None:
             self._worker.wait()
-            self._surveying, end = True, time.monotonic() + REPORT_WAIT
+            self._reporting, end = True, time.monotonic() + REPORT_WAIT
             self._inquire()
             for worker in (self._prover, self._tracer, self._asker):
                 worker.wait(end - time.monotonic())
-            if not stop.is_set():
-                self._hand_over("report.html", handouts.report(self._session))
-                self._tell("")
+            self._reporting = False
+            self._hand_over("report.html", handouts.report(self._session))
+            self._tell("")
 
         self._tell(f"Writing the report. It waits up to {REPORT_WAIT} s for proofs…", calm=True)
         self._clerk.submit(job)

@@ -37,7 +37,7 @@ def _progress(frontier: Frontier, traced: bool) -> str:
     return (
         f"All {proven} are proven."
         if proven == len(points)
-        else f"{proven} of {len(points)} are proven."
+        else f"{proven} of {len(points)} are proven so far."
     )
 
 
