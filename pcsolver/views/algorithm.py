@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 from ..studies.walk import THRESHOLDS
 from .theme import GREY, INK, PALE, RED, Chart, chart, label, panel, short, supplier_colours
 
-GENES, OFFERS = 24, 14  # drawn at most
+GENES, OFFERS = 24, 16  # drawn at most
 _TINTS = {"own": "#d0d0d0", "personal best": "#9fd3f2", "global best": "#f6cf85"}
 _ROWS = ["u", *_TINTS, "updated", "mutated"]
 
