@@ -129,6 +129,7 @@ def test_the_manuals_columns_are_the_schemas(page, tables):
         "README.md",
         "docs/api.md",
         "docs/methods.md",
+        "docs/explorer.md",
         "docs/your-own-product.md",
         "tests/released/README.md",
     ],

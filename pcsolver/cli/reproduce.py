@@ -24,7 +24,7 @@ from ..model.problem import read_problem
 from ..version import __version__
 from ..views.fonts import advise
 from ..views.gallery import MANIFEST, gallery, read_manifest
-from ..views.ownership import protect_gallery, protect_output
+from ..views.ownership import files_of, protect_gallery, protect_output
 from .kernel import own_kernel
 from .parameters import convert, declared
 
@@ -125,12 +125,7 @@ def _expected_files(name: str, notebook: Any) -> list[str]:
     """The files that a notebook may write, as far as the names in its code tell."""
     code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
     stems = set(re.findall(r"""(?<=["'])[\w-]+(?=["'])""", code))
-    kinds = ("csv", "png", "pdf")
-    return [
-        MANIFEST,
-        f"{name}.ipynb",
-        *(f"{stem}.{kind}" for stem in sorted(stems) for kind in kinds),
-    ]
+    return [MANIFEST, f"{name}.ipynb", *files_of(sorted(stems))]
 
 
 def _check_case(case: str) -> None:

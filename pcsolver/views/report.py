@@ -10,6 +10,7 @@ from ..model.problem import Problem
 from ..studies.paper import is_ranger
 from ..tables.csvfiles import guard
 from .gallery import MANIFEST, escape
+from .ownership import files_of, our_files, protect_output
 from .theme import Chart
 
 
@@ -22,6 +23,7 @@ class Report:
     def __init__(self, out: str | None, problem: Problem | None = None) -> None:
         self._other_case = problem is not None and not is_ranger(problem)
         self._folder = Path(out) if out else None
+        self._ours = our_files(Path(out)) if out else set()
         self._manifest: dict[str, list] = {
             kind: [] for kind in ("figures", "tables", "claims", "findings")
         }
@@ -80,6 +82,9 @@ class Report:
     def _record(self, kind: str, *entries: dict) -> Path | None:
         self._manifest[kind] += entries
         if self._folder:
+            names = [MANIFEST, *files_of(entry["name"] for entry in entries if "name" in entry)]
+            protect_output(self._folder, names, self._ours)
+            self._ours.update(names)
             self._folder.mkdir(parents=True, exist_ok=True)
             (self._folder / MANIFEST).write_text(json.dumps(self._manifest), encoding="utf-8")
         return self._folder

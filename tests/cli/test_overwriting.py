@@ -9,6 +9,7 @@ import pytest
 
 import pcsolver as pc
 from pcsolver.cli import commands, main, reproduce
+from pcsolver.report import Report
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -71,6 +72,15 @@ def test_reproduce_spares_a_file_whose_name_a_notebook_computes(tmp_path, capfd)
     assert (tmp_path / "out/case_study/run 1.csv").read_text() == "a\n1\n"
     assert main([*command, "-p", "size", "2"]) == 2
     assert "run 2.csv" in capfd.readouterr().err and theirs.read_text() == "mine\n"
+
+
+def test_a_notebook_run_by_hand_spares_the_users_files(tmp_path, ranger):
+    theirs = write(tmp_path / "orders.csv")
+    for _ in range(2):  # the second time, it replaces its own
+        Report(str(tmp_path)).keep(ranger.modules, "modules", "The modules")
+    with pytest.raises(pc.InputError, match="orders.csv would be overwritten"):
+        Report(str(tmp_path)).keep(ranger.orders, "orders", "The orders")
+    assert theirs.read_text() == "mine\n"
 
 
 def test_solve_spares_an_unrelated_table(tmp_path, refused, ranger):
