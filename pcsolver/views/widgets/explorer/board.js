@@ -3,6 +3,7 @@
 
 const PIECE = 1_000_000; // bytes of a file in one message
 const PATIENCE = 4; // seconds without an answer, after which the page is called offline
+const QUIET = 15; // seconds between pings while nobody touches the page
 const LAYOUT = `
   <div class="pc-head" data-region="head"></div>
   <div class="pc-side">
@@ -99,6 +100,7 @@ function makePlots(el, act) {
 function watchServer(model, el, send) {
   let waited = null; // seconds since the oldest ping that has no answer
   let asked = 0;
+  let due = false; // the user is at work, so the answer matters now
   const kernel = () => model.widget_manager?.kernel;
 
   function show() {
@@ -110,17 +112,18 @@ function watchServer(model, el, send) {
     page?.querySelector(".pc-controls")?.toggleAttribute("inert", gone);
   }
   function ping() {
-    if (Date.now() - asked < 2500) return;
+    due = Date.now() - asked < 2500;
+    if (due) return;
     [asked, waited] = [Date.now(), waited ?? 0];
     send({ kind: "ping" });
   }
   const touched = (event) => el.closest(".pc-explorer")?.contains(event.target) && ping();
   const timer = setInterval(() => {
     if (waited !== null) waited += 0.5;
-    if (waited !== null || kernel()?.status.includes("starting") !== false) ping();
+    if (due || waited !== null || Date.now() - asked > 1000 * QUIET) ping();
     show();
   }, 500);
-  const events = ["pointerover", "keydown"];
+  const events = ["pointerover", "pointerdown", "keydown"];
   events.forEach((name) => document.addEventListener(name, touched, true));
   ping();
   return {
@@ -163,6 +166,8 @@ function render({ model, el }) {
       const html = view.regions[region.dataset.region] ?? "";
       if (region.html === html) continue;
       restores.push(replace(region, (region.html = html)));
+      const drawer = region.querySelector(".pc-drawer");
+      if (drawer) restores.push(() => drawer.scrollIntoView({ block: "nearest" }));
       for (const table of region.querySelectorAll("table[data-sort]")) {
         if (sorting.has(table.dataset.sort)) sortTable(table, sorting.get(table.dataset.sort));
       }
