@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..studies.lessons import MEASURES
-from .theme import BLUE, GREY, INK, PURPLE, RED, Chart, chart, label, legend, money, panel, styles
+from .theme import BLUE, GREY, INK, PURPLE, RED, Chart, chart, label, legend, money, panel
 
 
 @chart("How each preset ends, with 95% intervals", (10, 4.4))
@@ -27,14 +27,14 @@ def intervals(figure: Chart, data: pd.DataFrame) -> None:
 @panel("How far each method ends above the optimum", (9, 3.9))
 def scoreboard(ax: Any, data: pd.DataFrame) -> None:
     """A row of dots for each `method`: the `gap` of each run, in percent, or NaN without a plan."""
-    names, looks = [], styles(data["method"])
+    names = []
     for y, (method, own) in enumerate(data.groupby("method", sort=False)):
         gaps = own["gap"].dropna()
         heights = y + np.linspace(-0.2, 0.2, len(gaps))
-        ax.plot(gaps, heights, "o", ms=4, color=looks[method]["color"], alpha=0.7)
+        ax.plot(gaps, heights, "o", ms=4, color=BLUE, alpha=0.7)
         ax.plot(gaps.mean(), y, "|", color=INK, ms=20, mew=2, label="mean of the runs with a plan")
         names.append(f"{method}  ({len(gaps)}/{len(own)})")
-    ax.plot([], [], "o", ms=4, color=GREY, label="one run")
+    ax.plot([], [], "o", ms=4, color=BLUE, label="one run")
     ax.axvline(0, color=INK, lw=1, ls=":", label="the exact optimum")
     ax.set_yticks(range(len(names)), names)
     ax.set(ylim=(len(names) - 0.5, -0.5), ylabel="(runs with a plan)")

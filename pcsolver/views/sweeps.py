@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..studies import overlay
 from ..studies.common import Span
-from .theme import INK, ORANGE, RED, SKY, Chart, chart, label, legend, money, styles
+from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, legend, money, styles
 
 KG = "emissions (kg CO2e)"
 
@@ -19,8 +19,17 @@ def _unproven(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
 def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
     """Dots for each method that `overlay.add_methods` has put beside the sweep."""
     for k, (name, look) in enumerate(styles(overlay.labels(data)).items()):
-        look = {"color": look["color"], "ms": 3.5, "label": f"{name}, best of its runs"}
-        ax.plot(data[x], data[overlay.column(name, y)], "osD^"[k % 4], zorder=3.5, **look)
+        ax.plot(
+            data[x],
+            data[overlay.column(name, y)],
+            "osD^"[k % 4],
+            color=look["color"],
+            ms=3.5 + 2.5 * k,  # each is hollow and larger than the last, so that none hides another
+            fillstyle="none" if k else "full",
+            clip_on=False,
+            zorder=3.5,
+            label=f"{name}, best of its runs",
+        )
 
 
 @chart("Cost and emissions against the carbon cap", (9, 7.5))
@@ -35,11 +44,12 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
         _unproven(ax, data, "cap", column)
     cost.plot(
         changed["cap"],
-        changed["cost"],
-        "v",
-        color=ORANGE,
-        ms=6,
-        zorder=4,
+        [0.03] * len(changed),
+        "|",
+        color=GREY,
+        ms=10,
+        mew=1.5,
+        transform=cost.get_xaxis_transform(),
         label="the configuration changes",
     )
     margin.stairs(data["marginal_cost"].iloc[:-1], caps, baseline=None, color=INK, lw=1.5)
