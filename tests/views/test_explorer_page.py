@@ -52,6 +52,8 @@ def download(page, button):
 def set_the_cap_in_three_ways(page):
     expect(page.locator(".widget-slider").first).to_contain_text("Cap (kg)")
     drag(page, "Cap (kg)", 0)
+    end = float(page.locator(".noUi-handle").first.get_attribute("aria-valuenow"))
+    expect(page.locator(".pc-chip")).to_contain_text(f"cap {end:,.0f} kg")  # the plot is at rest
     expect(page.get_by_role("alert")).to_contain_text("lowest feasible cap is 76,380 kg")
     expect(page.locator("#pc-cost")).to_have_count(0)
 
@@ -59,8 +61,8 @@ def set_the_cap_in_three_ways(page):
     expect(page.locator(".pc-busy")).to_have_count(0)
     box = page.locator(".pc-plot .point").nth(3).bounding_box()
     page.mouse.move(box["x"] + 3, box["y"] + 3, steps=3)
-    expect(page.locator(".hovertext")).to_contain_text("kg")
-    kg = re.search(r"([\d,]+) kg", page.locator(".hovertext").text_content())[0]
+    kg = f"{page.locator('.js-plotly-plot').evaluate('plot => plot.data[0].x[3]'):,.0f} kg"
+    expect(page.locator(".hovertext")).to_contain_text(kg)
     page.mouse.click(box["x"] + 3, box["y"] + 3)
     expect(page.locator("#pc-emissions")).to_have_text(kg)
     expect_plan(page, shown_cap(page))

@@ -80,10 +80,11 @@ class Dial(w.Box):
             return
         value, noise = change["new"], self.slider.step / 1000
         while self._given:
-            when, given = self._given.popleft()
+            when, given = self._given[0]  # it stays, as a new range is echoed too
             if 0 < abs(value - given) < noise and time.monotonic() - when < ECHO:
                 self.show(self.amount)
                 return
+            self._given.popleft()
         if abs(value - change["old"]) >= noise:
             self._moved(round(round(value / noise) * noise, 9))
 
