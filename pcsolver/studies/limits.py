@@ -59,7 +59,8 @@ class Survey:
             for limit, result in self._alone.items()
             if self._attempts.due(limit, result, prover, gap)
         ]
-        due.sort(key=lambda limit: -self._saving(self._alone[limit]))
+        # Rules and requirements are few, and often cost the most.
+        due.sort(key=lambda limit: (-self._saving(self._alone[limit]), limit.table == "offers"))
         for limit, result in prover.each(lift, due):
             self._alone[limit] = result
             self._attempts.note(limit, prover, gap)

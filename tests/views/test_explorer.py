@@ -4,15 +4,17 @@ import io
 import re
 import shutil
 from html import unescape
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
 
 import pcsolver as pc
 from pcsolver.files import bundled
-from pcsolver.studies.session import Analysis
+from pcsolver.studies.explanation import Threshold
+from pcsolver.studies.session import Analysis, Offer, Reason
 from pcsolver.tables.read import Upload
-from pcsolver.views.widgets.explorer import Explorer
+from pcsolver.views.widgets.explorer import Explorer, reasons
 from pcsolver.views.widgets.explorer.dial import Dial
 from pcsolver.views.widgets.explorer.tabs import TABS
 
@@ -167,6 +169,9 @@ def test_a_click_on_a_pick_or_an_offer_gives_the_answer_of_explain(user):
     more = why.runner_up("O1", "Rock driller").cost - result.cost
     assert f"rises by ${more:,.2f}" in user.click("pick", "O1", "Rock driller").sees("drawer")
     assert f"up to ${why.break_even(*offer):,.2f}" in user.click("offer", *offer).sees("drawer")
+    assert "dearer than" in user.sees("drawer") or "No other supplier is cheaper" in user.sees(
+        "drawer"
+    )
     assert not user.type("cap", 90_000).html("drawer")
 
 
@@ -214,3 +219,11 @@ def test_a_mid_size_case_answers_with_a_gap_and_more_capacity_never_costs_more(m
     assert first.bound <= 9_078_079.34 <= first.cost and "within" in user.sees("cards")
     assert user.type(user.controls.scales["capacity"], 101).page.result.cost <= first.cost
     assert "too close to tell" in user.sees("cards")
+
+
+def test_an_unproven_break_even_price_is_not_shown(ranger):
+    plan, offer = pc.solve(ranger, pc.Policy(cap=95_000)), Offer("Rock driller", "HL500", "S1")
+    for proven in (True, False):
+        reason = Reason(plan, Threshold(777.25, proven, plan), proven)
+        analysis = SimpleNamespace(plan=plan, reasons={offer: reason})
+        assert ("777.25" in reasons.answer(analysis, offer)) == proven

@@ -67,11 +67,12 @@ def report(session: Session) -> bytes:
         "Scenarios": side_by_side(session),
     }
     if len(steps):
-        sections["The price of cutting carbon"] = (
-            _image(figure(session), "The least cost at each level of emissions")
-            + _image(live.abatement(steps), "The cost of each tonne cut")
-            + panels.steps(steps, base.money)
+        sections["The result"] += _image(
+            figure(session), "The least cost at each level of emissions"
         )
+        sections["The price of cutting carbon"] = _image(
+            live.abatement(steps), "The cost of each tonne cut"
+        ) + panels.steps(steps, base.money)
     if plan and before:
         title = f"What changes from {frame.against(session)}"
         answers = [reasons.answer(present, question) for question in list(present.reasons)]

@@ -32,7 +32,7 @@ from .board import Board
 from .controls import Controls
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
-REPORT_WAIT = 20  # seconds that a report waits for proofs and limits
+REPORT_WAIT = 40  # seconds that a report waits for proofs and limits
 Steps = Callable[[threading.Event], Iterable[None]]
 
 
@@ -263,6 +263,8 @@ class Explorer(Page):
 
         if self._question:
             yield from ask(self._question)
+        for question in list(present.reasons) if self._reporting else ():
+            yield from ask(question)  # a report should not lack what its writer has asked about
         if self._tab == "Limits" or self._reporting:
             _until(stop, lambda: present.final or present.plan is not None)
             gap = 0 if self._tab == "Limits" else gaps[0]

@@ -172,8 +172,11 @@ def limits(analysis: Analysis, most: int | None = None) -> str:
     if analysis.survey is None:
         return panel(title, f"{hint} Solving…", "")
     data = analysis.survey.table()
-    costly, free = data[data["saving"] > 0], data[data["saving"] == 0]
-    if not analysis.surveyed:
+    untried = data["margin"] == math.inf
+    costly, free = data[data["saving"] > 0], data[(data["saving"] == 0) & ~untried]
+    if untried.any():
+        hint += f" The ranking is incomplete: {untried.sum()} of {len(data)} are still to be tried."
+    elif not analysis.surveyed:
         hint += f" Still solving: {(data['margin'] == 0).sum()} of {len(data)} are proven."
     rows = (
         [name, bar(saving, costly["saving"].max()), number(saving, margin=margin)]

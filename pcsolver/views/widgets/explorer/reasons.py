@@ -8,6 +8,7 @@ import numpy as np
 from ....model.result import Result
 from ....studies.changes import NOTHING, too_close
 from ....studies.explanation import Threshold
+from ....studies.prover import slack
 from ....studies.session import Analysis, Offer, Pick, Reason
 from .markup import Cell, amount, command, fold, link, note, number, table
 from .panels import changes, used
@@ -54,9 +55,15 @@ def _taken(plan: Result, pick: Pick) -> str | None:
     return next(iter(rows["instance"]), None)
 
 
-def _doubt(reason: Reason) -> str:
+def _is_proven(reason: Reason) -> bool:
     found = reason.answer
-    if found.proven if isinstance(found, Threshold) else found.status in ("optimal", "infeasible"):
+    return (
+        found.proven if isinstance(found, Threshold) else found.status in ("optimal", "infeasible")
+    )
+
+
+def _doubt(reason: Reason) -> str:
+    if _is_proven(reason):
         return ""
     if reason.final:
         return "This is an estimate, as the time limit came before the proof."
@@ -69,6 +76,8 @@ def _effect(plan: Result, other: Result) -> str:
     kg = (other.emissions or 0) - (plan.emissions or 0)
     what = "cost plus carbon cost" if plan.policy.kg_prices[1] else "cost"
     size = amount(abs(more), plan.problem.money, decimals=2)
+    if doubt := max(slack(plan), slack(other)):
+        size = f"{amount(abs(more), plan.problem.money, decimals=0)} ± {doubt:,.0f}"
     if too_close(plan, other):
         money = f"the change in {what} is too close to tell"
     elif abs(more) < 0.005:
@@ -109,20 +118,46 @@ def _break_even(reason: Reason, plan: Result, offer: Offer) -> str:
     row, money = _row(plan, offer), plan.problem.money
     parts, listed = plan._shown.amounts[row], plan.problem.price[row]
     now = f"The plan buys {f'{parts:,.0f}' if parts else 'none'} at {amount(listed, money, False, 2)}."
+    now += _against_the_cheapest(plan, row)
+    if (
+        not proven
+    ):  # a break-even price divides the plans' doubt by a few parts, so it may be far off
+        effect = f" Without this offer, {_effect(plan, without)}." * bool(
+            parts and without.feasible
+        )
+        return f"{now} Its break-even price is not proven yet.{effect}"
     if price is None:
         return f"{now} The best plan would not use this offer even if it were free."
     if math.isinf(price):
-        return f"{now} No valid plan {'does' if proven else 'was found'} without it, at any price."
-    limit = "about " * (not proven) + amount(price, money, decimals=2)
+        return f"{now} No valid plan does without it, at any price."
+    limit = amount(price, money, decimals=2)
     step = amount(abs(price - listed), money, decimals=2)
     step += f" ({abs(price / listed - 1):.1%})" if listed else ""
     step += " more" if price >= listed else " less"
     if not parts:
-        return f"{now} It would win business at {limit} or below, which is {step}."
+        return f"{now} It would win some business, if only one part, at {limit}, which is {step}."
     return (
         f"{now} It keeps some business up to {limit}, which is {step}. "
         f"Without this offer, {_effect(plan, without)}."
     )
+
+
+def _against_the_cheapest(plan: Result, row: int) -> str:
+    """How an offer compares with the cheapest other one of its instance."""
+    problem, money = plan.problem, plan.problem.money
+    rivals = [k for k in problem.offer_grid[problem.instance_of[row]] if k not in (row, -1)]
+    if not rivals:
+        return " No one else offers it."
+    dearer = problem.price[row] - problem.price[rivals[0]]
+    cleaner = problem.emission[rivals[0]] - problem.emission[row]
+    if dearer <= 0:
+        return " No other supplier is cheaper."
+    name = problem.suppliers[problem.supplier_of[rivals[0]]]
+    text = f" It is {amount(dearer, money, decimals=2)} a part dearer than {name}"
+    if cleaner <= 0:
+        return f"{text}, and no cleaner."
+    per_tonne = amount(1000 * dearer / cleaner, money, decimals=0)
+    return f"{text}, but {cleaner:,.4g} kg cleaner, which comes to {per_tonne} a tonne."
 
 
 def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
@@ -135,7 +170,7 @@ def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
         if reason and isinstance(reason.answer, Threshold):
             price, proven, _ = reason.answer
             text = "none" if price is None else "any" if math.isinf(price) else f"{price:,.2f}"
-            even = "about " * (not proven) + text
+            even = text if proven else "not proven yet"
         else:
             even = "…" if rival == offer else command("At what price?", "offer", *rival)
         name = link(rival.supplier, "offer", *rival)
