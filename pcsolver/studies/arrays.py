@@ -45,7 +45,7 @@ def arrays(problem: Problem, policy: Policy) -> Arrays:
         grid[places] = values
         return grid
 
-    wishes = zip(constraints.requirement_order, constraints.requirement_allows, strict=True)
+    required = zip(constraints.requirement_order, constraints.requirement_allows, strict=True)
     return Arrays(
         choices=constraints.width.copy(),
         is_instance=spread(instance, 1) > 0,
@@ -58,7 +58,7 @@ def arrays(problem: Problem, policy: Policy) -> Arrays:
         part_cost=spread(instance, problem.part_cost),
         part_emission=spread(instance, problem.part_emission),
         rules=[constraints.rule(row) for row in range(len(problem.rules))],
-        requirements=[(o, constraints.set_module[s], constraints.sets[s]) for o, s in wishes],
+        requirements=[(o, constraints.set_module[s], constraints.sets[s]) for o, s in required],
         kg_price=policy.kg_prices[1],
         cap=np.inf if policy.cap is None else policy.cap,
     )

@@ -1,10 +1,7 @@
 """Build an .xlsx workbook."""
 
-import io
 import re
-import warnings
 from collections.abc import Mapping
-from pathlib import Path
 
 import openpyxl
 from openpyxl.styles import Font
@@ -12,15 +9,6 @@ from openpyxl.utils import get_column_letter
 
 # In a workbook, _x0041_ stands for a character. A literal one is written _x005F_x0041_.
 _CODED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ufffe\uffff]")
-
-
-def sheet_names(path: Path) -> list[str]:
-    """Empty, where there is no readable workbook."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True).sheetnames
-    except Exception:  # openpyxl passes on whatever the zip and XML parsers raise
-        return []
 
 
 def build_workbook(grids: Mapping[str, list[list]]) -> openpyxl.Workbook:

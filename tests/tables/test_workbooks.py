@@ -1,5 +1,6 @@
 """Workbooks in, and cases and results out."""
 
+import csv
 import datetime
 import os
 import subprocess
@@ -251,3 +252,15 @@ def test_files_of_format_1_still_open(form):
     """These stand for what users have stored. Add files for a new format, and never remake these."""
     verdict = pc.evaluate(STORED / f"case{form}", STORED / f"result{form}", pc.Policy(cap=95_000))
     assert verdict.feasible and verdict.cost == pytest.approx(179_689.6)
+
+
+@pytest.mark.parametrize("form", ["", ".xlsx"])
+def test_what_release_0_1_0_saved_opens_whole(form, recwarn):
+    folder = STORED / "0.1.0"
+    with open(folder / "result/summary.csv", encoding="utf-8-sig", newline="") as file:
+        summary = dict(csv.reader(file))
+    problem = pc.load(folder / f"case{form}")
+    assert (problem.fingerprint, problem.currency) == (summary["case_fingerprint"], "EUR")
+    verdict = pc.evaluate(problem, folder / f"result{form}", pc.Policy(tax=1000))
+    assert verdict.feasible and verdict.objective == float(summary["objective"])
+    assert not recwarn

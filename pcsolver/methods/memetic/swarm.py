@@ -1,4 +1,4 @@
-"""The memetic swarm. Particles fly side by side on threads, and share what they find."""
+"""The memetic swarm. Particles search side by side on threads, and share what they find."""
 
 import itertools
 import sys
