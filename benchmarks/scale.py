@@ -27,7 +27,8 @@ print(time.perf_counter() - began, peak() - base)
 
 def measure(code, folder="", bare=True, **environment):
     """Seconds and peak MB, on Linux. `bare` leaves out importing the package."""
-    command = [sys.executable, "-c", PROBE.format(code=code, bare=bare), str(folder)]
+    probe = PROBE.format(code=code, bare=bare)
+    command = [sys.executable, "-W", "ignore", "-c", probe, str(folder)]
     return tuple(map(float, subprocess.check_output(command, env=os.environ | environment).split()))
 
 

@@ -43,9 +43,9 @@ class Record:
             self.run.seconds,
             self.objective if self.outcome.plan else math.nan,
             self.fitness,
-            scores.fitness.mean(),
+            scores.fitness.sum() / len(feasible),
             self.violation,
-            feasible.mean(),
+            np.count_nonzero(feasible) / len(feasible),
             diversity(scores.picks),
             self.evaluations,
         )

@@ -54,5 +54,8 @@ def fill(problem: Problem, policy: Policy, need: np.ndarray, rank: np.ndarray) -
     ranks the cheaper goes first, then the cleaner, then the one listed first.
     """
     allocation = Allocation(problem, policy, need)
-    ranks = np.broadcast_to(rank, allocation.shape)[allocation.particle[:, None], allocation.offers]
+    rank, offers = np.asarray(rank), allocation.offers
+    if rank.shape == allocation.shape[1:]:
+        return allocation.amounts(allocation.fill(rank[offers]))
+    ranks = np.broadcast_to(rank, allocation.shape)[allocation.particle[:, None], offers]
     return allocation.amounts(allocation.fill(ranks))

@@ -49,6 +49,8 @@ class Problem:
         )
         instances, offers = self.instances, self.offers
         self.offer_count = np.bincount(self.instance_of, minlength=len(instances))
+        # The first offer of each instance that has one.
+        self.first_offers = np.flatnonzero(np.diff(self.instance_of, prepend=-1))
         limits.check_model(name, len(orders), len(instances), len(rules), self.offer_count.max())
 
         self.demand = orders["demand"].to_numpy()

@@ -57,7 +57,7 @@ def needs(problem: Problem, picks: np.ndarray) -> np.ndarray:
     """The parts that picks of shape (plans, orders, modules) need, as (plans, instances)."""
     width = len(problem.module_of) + 1
     slots = picks + 1 + width * np.arange(len(picks))[:, None, None]
-    parts = np.broadcast_to(problem.parts, picks.shape)
+    parts = problem.parts[None].repeat(len(picks), axis=0)
     return np.bincount(slots.ravel(), parts.ravel(), width * len(picks)).reshape(-1, width)[:, 1:]
 
 
@@ -92,10 +92,9 @@ def evaluate_plans(
         )
 
     def by_instance(values: np.ndarray) -> np.ndarray:
-        offered = problem.offer_count > 0
-        starts = (np.cumsum(problem.offer_count) - problem.offer_count)[offered]
         sums = np.zeros(need.shape)
-        sums[:, offered] = np.add.reduceat(values, starts, axis=1, dtype=float)
+        offered = problem.instance_of[problem.first_offers]
+        sums[:, offered] = np.add.reduceat(values, problem.first_offers, axis=1, dtype=float)
         return sums
 
     genes = problem.genes(picks)

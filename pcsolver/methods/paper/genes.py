@@ -25,6 +25,10 @@ class Mutation:
         choice = np.nonzero(allowed)[1]
         self.listed = choice - self.first[constraints.module[choice]]
         self.place = (allowed.cumsum() - allowed.ravel()).reshape(allowed.shape)
+        # The genes that have another value to take: each order's count, and their numbers in it.
+        self.free = self.values > 1
+        self.free_count = np.maximum(self.free.sum(axis=1), 1)
+        self.free_number = np.where(self.free, self.free.cumsum(axis=1) - 1, -1)
 
     def __call__(
         self, genes: np.ndarray, chance: float, per: str, rng: np.random.Generator
@@ -33,18 +37,19 @@ class Mutation:
 
         `genes` is (particles, orders, modules), and is left as it is.
         """
-        free, mutated = self.values > 1, genes.copy()
-        if not free.any():
+        mutated = genes.copy()
+        if not self.free.any():
             return mutated
         if per == "gene":
-            hit = (rng.random(genes.shape) < chance) & free
+            hit = (rng.random(genes.shape) < chance) & self.free
         else:
-            turn = rng.integers(np.maximum(free.sum(axis=1), 1), size=genes.shape[:2])
-            hit = free & (free.cumsum(axis=1) - 1 == turn[:, :, None])
+            turn = rng.integers(self.free_count, size=genes.shape[:2])
+            hit = self.free_number == turn[:, :, None]
             hit &= rng.random((len(genes), 1, 1)) < chance
         _, order, module = np.nonzero(hit)
-        start, span = self.place[order, self.first[module]], self.values[order, module]
-        now = self.place[order, self.first[module] + genes[hit]] - start
+        first, span = self.first[module], self.values[order, module]
+        start = self.place[order, first]
+        now = self.place[order, first + genes[hit]] - start
         mutated[hit] = self.listed[start + (now + rng.integers(1, span)) % span]
         return mutated
 
@@ -57,4 +62,4 @@ def diversity(genes: np.ndarray) -> float:
     _, alike = np.unique(
         genes.reshape(count, -1) * positions + np.arange(positions), return_counts=True
     )
-    return float(1 - (alike * (alike - 1)).sum() / (positions * count * (count - 1)))
+    return float(1 - alike @ (alike - 1) / (positions * count * (count - 1)))

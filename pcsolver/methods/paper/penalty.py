@@ -41,11 +41,12 @@ class Penalty:
 
     def score(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
         found = evaluate_plans(self.problem, self.policy, picks, amounts)
-        terms = {kind: np.zeros(len(picks)) for kind in found.violations}
-        for kind, sizes in found.violations.items():
-            if sizes.any():
-                terms[kind] = sizes.reshape(len(picks), -1).sum(axis=1) / self.units.get(kind, 1)
-        violation, objective = np.sum(list(terms.values()), axis=0), found.objective
+        rows = np.zeros((len(found.violations), len(picks)))
+        for row, (kind, sizes) in zip(rows, found.violations.items(), strict=True):
+            if np.count_nonzero(sizes):
+                row[:] = sizes.reshape(len(picks), -1).sum(axis=1) / self.units.get(kind, 1)
+        terms = dict(zip(found.violations, rows, strict=True))
+        violation, objective = rows.sum(axis=0), found.objective
         return Scores(
             picks, amounts, objective, terms, violation, objective + self.coefficient * violation
         )
