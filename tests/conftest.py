@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -7,6 +8,7 @@ from hypothesis import HealthCheck, settings
 import pcsolver as pc
 from pcsolver.files import bundled
 
+gc.set_threshold(100_000)  # frequent collections would only slow the tests
 settings.register_profile(
     "seeded",
     derandomize=True,

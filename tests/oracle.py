@@ -92,6 +92,7 @@ class Oracle:
         self.rows = {name: list(frame.itertuples()) for name, frame in problem.tables().items()}
         self.modules = {row.module: row for row in self.rows["modules"]}
         self.instances = {(row.module, row.instance): row for row in self.rows["instances"]}
+        self.listed = {}
 
     def configurations(self, order):
         options = [
@@ -125,6 +126,12 @@ class Oracle:
 
     def plans(self, policy):
         """Every plan, as its assembly cost, its emissions and its purchases."""
+        switches = policy.sourcing, policy.ignore_capacity, policy.max_share
+        if switches not in self.listed:
+            self.listed[switches] = list(self.enumerate(policy))
+        return self.listed[switches]
+
+    def enumerate(self, policy):
         orders, seen = self.rows["orders"], set()
         for chosen in itertools.product(*(list(self.configurations(order)) for order in orders)):
             need, cost, kg = Counter(), 0, 0

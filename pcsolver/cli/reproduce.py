@@ -31,6 +31,8 @@ from .parameters import convert, declared
 CELL_SECONDS = 3600
 _LIBRARIES = ("highspy", "matplotlib", "numba", "numpy", "optuna", "pandas", "scipy", "seaborn")
 _OURS = ("out", "cache")  # parameters that this module sets
+# Importing and drawing make many small objects. Collecting garbage less often saves a sixth of that.
+_RARER_GC = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"
 
 
 def notebooks() -> dict[str, Path]:
@@ -200,6 +202,7 @@ def _papermill(notebook: Any, parameters: dict, label: str) -> Any:
             parameters,
             kernel_name="python3",
             language="python",
+            extra_arguments=[_RARER_GC],
             progress_bar={
                 "desc": label,
                 "leave": False,

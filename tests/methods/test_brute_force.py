@@ -11,8 +11,9 @@ import pcsolver as pc
 @pytest.mark.parametrize("seed", range(72))
 def test_methods_against_brute_force(seed):
     problem = tiny_case(seed)
+    oracle = Oracle(problem)
     for policy in policies(problem, seed):
-        best = Oracle(problem).best(policy)
+        best = oracle.best(policy)
         exact = pc.solve(problem, policy)
         memetic = pc.solve(problem, policy, method="memetic", seed=seed)
         swarms = [
@@ -33,7 +34,7 @@ def test_methods_against_brute_force(seed):
 
 
 def test_the_tiny_cases_cover_both_outcomes():
-    solvable = sum(Oracle(tiny_case(seed)).best(pc.Policy()) is not None for seed in range(72))
+    solvable = sum(any(Oracle(tiny_case(seed)).enumerate(pc.Policy())) for seed in range(72))
     assert 36 <= solvable < 72
 
 

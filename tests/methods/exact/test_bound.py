@@ -32,8 +32,9 @@ def with_tight_caps(problem, seed):
 @given(st.integers(0, 10_000))
 def test_the_bound_and_the_proof_agree_with_brute_force(seed):
     problem = tiny_case(seed)
+    oracle = Oracle(problem)
     for policy in with_tight_caps(problem, seed // 2):
-        best = Oracle(problem).best(policy)
+        best = oracle.best(policy)
         result, early = (pc.solve(problem, policy, seed=seed, gap=gap) for gap in (None, 0.05))
         if best is None:
             assert result.status == early.status == "infeasible"
@@ -50,8 +51,9 @@ def test_the_bound_and_the_proof_agree_with_brute_force(seed):
 def test_the_raw_bound_holds_and_rules_out_no_best_choice(seed, nodes):
     """Nothing here is clipped to a plan's objective, and the target is far too high."""
     problem = tiny_case(seed)
+    oracle = Oracle(problem)
     for policy in with_tight_caps(problem, seed // 2):
-        if (best := Oracle(problem).best(policy)) is None:
+        if (best := oracle.best(policy)) is None:
             continue
         picks = pc.solve(problem, policy, warm_start=False)._plan.picks
         space = SearchSpace(problem, policy)
