@@ -105,7 +105,7 @@ def table(
     shown = [[_cell(cell) for cell in row] for row in islice(rows, ROWS + 1)]
     looks = [cell.kind.split(" ")[0] for cell in shown[0]] if shown else [""] * len(header)
     head = "".join(
-        f'<th class="{cell.kind or look}">{cell.html}</th>'
+        f'<th scope="col" class="{cell.kind or look}">{cell.html}</th>'
         for cell, look in zip(map(_cell, header), looks, strict=True)
     )
     body = "".join(f"<tr>{''.join(map(_td, row))}</tr>" for row in shown[:ROWS])
