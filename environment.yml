@@ -6,7 +6,6 @@ dependencies:
   - anywidget>=0.9.18
   - chardet>=5.2
   - defusedxml>=0.7
-  - highspy>=1.16.1
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - joblib>=1.4
@@ -26,4 +25,4 @@ dependencies:
   - voila>=0.5.8
   - pip
   - pip:
-      - --editable .
+      - --editable .  # this also brings highspy, of which conda-forge may have too old a version

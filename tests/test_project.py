@@ -39,7 +39,7 @@ def test_conda_gets_what_pip_gets():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert conda == [
         f"python{project['requires-python']}",
-        *project["dependencies"],
+        *(wanted for wanted in project["dependencies"] if not wanted.startswith("highspy")),
         "pip",
         {"pip": ["--editable ."]},
     ]
