@@ -1,6 +1,7 @@
 """Bytes to text: a byte-order mark, UTF-8, UTF-16, or else a Windows code page."""
 
 import codecs
+import contextlib
 import re
 
 from ..errors import Finding, InputError, quote
@@ -96,14 +97,16 @@ def _guess(words: list[bytes], known: str) -> str:
         return max(shared, key=shared.__getitem__)
     if "cp1252" in readings and not _NOT_WESTERN.search(readings["cp1252"]):
         return "cp1252"
-    try:
+    scores = {page: _score(readings[page], page) for page in _SPELLING if page in readings}
+    with contextlib.suppress(ImportError, TypeError):
         import chardet
 
         # Before version 7 it has no such argument, and needs more text than a few names give.
-        return chardet.detect(sample, include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
-    except (ImportError, TypeError):
-        scores = {page: _score(readings[page], page) for page in _SPELLING if page in readings}
-        return max(scores, key=scores.__getitem__, default="cp1252")
+        page = chardet.detect(sample, include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
+        # Some versions fall back on Western European, even where no word is then well spelt.
+        if codecs.lookup(page).name != "cp1252" or scores.get("cp1252"):
+            return page
+    return max(scores, key=scores.__getitem__, default="cp1252")
 
 
 def _score(text: str, page: str) -> float:
