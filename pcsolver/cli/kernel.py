@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from traitlets.config import Config
+
 _QUIET = "--IPKernelApp.log_level=ERROR"
+_SOCKET_PATH = 100  # about the most bytes that the path of a Unix socket may have
 
 
 @contextmanager
@@ -32,3 +35,15 @@ def own_kernel() -> Iterator[Path]:
                 del os.environ["JUPYTER_PATH"]
             else:
                 os.environ["JUPYTER_PATH"] = before
+
+
+@contextmanager
+def private_sockets() -> Iterator[Config]:
+    """Settings under which a kernel talks through files, where the system allows that.
+
+    With TCP, another program can take a port after Jupyter has chosen it, and before the kernel binds.
+    """
+    with tempfile.TemporaryDirectory(prefix="pcsolver-") as scratch:
+        stem = os.path.join(scratch, "kernel")
+        possible = os.name == "posix" and len(os.fsencode(stem)) < _SOCKET_PATH
+        yield Config({"KernelManager": {"transport": "ipc", "ip": stem}} if possible else {})

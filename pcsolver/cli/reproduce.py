@@ -25,7 +25,7 @@ from ..version import __version__
 from ..views.fonts import advise
 from ..views.gallery import MANIFEST, gallery, read_manifest
 from ..views.ownership import files_of, protect_gallery, protect_output
-from .kernel import own_kernel
+from .kernel import own_kernel, private_sockets
 from .parameters import convert, declared
 
 CELL_SECONDS = 3600
@@ -196,22 +196,24 @@ def _papermill(notebook: Any, parameters: dict, label: str) -> Any:
     for name in ("papermill", "asyncio"):  # they log tracebacks of what is reported here
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        executed = papermill.execute_notebook(
-            notebook,
-            None,
-            parameters,
-            kernel_name="python3",
-            language="python",
-            extra_arguments=[_RARER_GC],
-            progress_bar={
-                "desc": label,
-                "leave": False,
-                "mininterval": 0.1 if sys.stderr.isatty() else 10,
-            },
-            execution_timeout=CELL_SECONDS,
-            request_save_on_cell_execute=False,
-            shutdown_kernel="immediate",  # with its worker processes, also after Ctrl-C
-        )
+        with private_sockets() as config:
+            executed = papermill.execute_notebook(
+                notebook,
+                None,
+                parameters,
+                kernel_name="python3",
+                language="python",
+                config=config,
+                extra_arguments=[_RARER_GC],
+                progress_bar={
+                    "desc": label,
+                    "leave": False,
+                    "mininterval": 0.1 if sys.stderr.isatty() else 10,
+                },
+                execution_timeout=CELL_SECONDS,
+                request_save_on_cell_execute=False,
+                shutdown_kernel="immediate",  # with its worker processes, also after Ctrl-C
+            )
     except papermill.PapermillExecutionError as error:
         if error.ename == "KeyboardInterrupt":
             raise KeyboardInterrupt from None

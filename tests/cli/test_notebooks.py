@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pandas as pd
 import pytest
 
@@ -119,6 +120,16 @@ def test_ctrl_c_ends_the_run_and_writes_nothing(tmp_path, stop):
         err = process.communicate(timeout=60)[1]
     assert process.returncode == 130 and "Traceback" not in err
     assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has only TCP")
+def test_a_kernel_needs_no_port_that_another_program_could_take(tmp_path):
+    code = (
+        "import ipykernel\nassert ipykernel.get_connection_info(unpack=True)['transport'] == 'ipc'"
+    )
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    nbformat.write(notebook, tmp_path / "own.ipynb")
+    assert main(["reproduce", str(tmp_path / "own.ipynb"), "--out", str(tmp_path / "out")]) == 0
 
 
 def test_parameters_arrive_and_quick_spares_a_full_run(tmp_path):
