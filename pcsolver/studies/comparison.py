@@ -20,19 +20,37 @@ LEVEL = 0.05
 
 
 def study_cases(
-    names: list[str], regulation: str, tax: float = 1000, cap: float | None = None, seed: int = 0
+    names: list[str],
+    regulation: str,
+    tax: float = 1000,
+    cap: float | None = None,
+    seed: int = 0,
+    *,
+    rules: int | None = None,
+    requirements: int | None = None,
 ) -> dict[str, tuple[Problem, Policy]]:
-    """Each name is a size to generate or a case to load. Without `cap`, each gets one it can meet."""
+    """Each name is a size to generate or a case to load. Without `cap`, each gets one it can meet.
+
+    `seed`, `rules` and `requirements` are those of `generate`, and leave a loaded case as it is.
+    A case goes by its own name, or by its path where another case has that name too.
+    """
     check_choice("regulation", regulation, ("tax", "cap"))
     cases = {}
     for name in dict.fromkeys(names):
-        problem, own = generate(name, seed=seed) if is_size(name) else (load(name), None)
+        if is_size(name):
+            problem, own = generate(name, seed=seed, rules=rules, requirements=requirements)
+        else:
+            problem, own = load(name), None
         if regulation == "tax":
             policy = Policy(tax=tax)
         else:
             policy = Policy(cap=cap if cap is not None else own or default_cap(problem))
-        cases[problem.name] = problem, policy
-    return cases
+        cases[name] = problem, policy
+    taken = [problem.name for problem, _ in cases.values()]
+    return {
+        problem.name if taken.count(problem.name) == 1 else name: (problem, policy)
+        for name, (problem, policy) in cases.items()
+    }
 
 
 def bounds(cases: Cases, seconds: float = 0) -> pd.DataFrame:

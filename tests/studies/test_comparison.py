@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcsolver.studies import (
-    comparison,
-)
+import pcsolver as pc
+from pcsolver.studies import comparison
 
 
 def test_feasible_runs_outrank_infeasible_ones():
@@ -104,3 +103,12 @@ def test_removing_requirements_keeps_the_rest():
         c["3-7-3-2"][0].tables() for c in (cases, comparison.without_requirements(cases))
     )
     assert [name for name in before if not before[name].equals(after[name])] == ["requirements"]
+
+
+def test_cases_in_folders_of_one_name_are_both_studied(tmp_path):
+    paths = [str(tmp_path / plant / "case") for plant in ("north", "south")]
+    for path, name in zip(paths, ("ranger", "bicycle"), strict=True):
+        pc.load(name).save(path)
+    cases = comparison.study_cases([*paths, "2-3-2-2"], "tax", rules=0, requirements=0)
+    assert list(cases) == [*paths, "2-3-2-2"]
+    assert [len(problem.rules) for problem, _ in cases.values()] == [5, 3, 0]
