@@ -13,9 +13,8 @@ notebooks: .venv/.installed
 test: .venv/.dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-# Users hold copies of the released notebooks, so these must keep running. Two run at a time.
 released: .venv/.installed
-	ls tests/released/*.ipynb | xargs -P 2 -n 6 $(BIN)/pcsolver reproduce --quick --out output/released
+	$(BIN)/python tests/releases.py $(ONLY)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

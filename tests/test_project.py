@@ -4,6 +4,7 @@ import ast
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -12,10 +13,12 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import releases
 import yaml
 from packaging.requirements import Requirement
 
 import pcsolver as pc
+from pcsolver.cli.arguments import parser
 from pcsolver.cli.parameters import declared
 from pcsolver.tables import schema
 
@@ -67,15 +70,40 @@ def test_make_stops_at_an_old_python_and_leaves_no_venv(tmp_path, program):
     assert not (tmp_path / ".venv").exists()
 
 
-@pytest.mark.parametrize(
-    "released", sorted((ROOT / "tests/released").glob("*.ipynb")), ids=lambda p: p.stem
-)
-def test_released_notebooks_keep_their_names_and_parameters(released):
-    before, now = (
-        declared(json.loads(path.read_bytes()))
-        for path in (released, ROOT / "notebooks" / released.name)
-    )
-    assert set(before) <= set(now)
+@pytest.fixture(params=releases.RELEASES)
+def release(request):
+    """Each release. Without git's history the test is skipped, except in CI."""
+    if not releases.has_history():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(releases.NO_HISTORY)
+    return request.param
+
+
+def test_released_notebooks_keep_their_names_and_parameters(release):
+    notebooks = releases.released_notebooks(release)
+    assert len(notebooks) >= 11
+    for path, text in notebooks.items():
+        now = declared(json.loads((ROOT / path).read_bytes()))
+        assert set(declared(json.loads(text))) <= set(now), path
+
+
+def test_the_commands_in_a_released_manual_are_still_understood(release):
+    manual = "".join(releases.released_manual(release).values())
+    blocks = "".join(re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL))
+    commands = re.findall(r"^pcsolver (.*)", blocks, re.MULTILINE)
+    assert len(commands) >= 10
+    for command in commands:
+        assert callable(parser().parse_args(shlex.split(command, comments=True)).run)
+
+
+@pytest.mark.parametrize(("ci", "status"), [("", 0), ("true", 1)])
+def test_a_copy_without_history_says_so_and_fails_only_in_ci(
+    ci, status, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setattr(releases, "ROOT", tmp_path)
+    monkeypatch.setattr(sys, "argv", ["releases.py"])
+    monkeypatch.setenv("CI", ci)
+    assert releases.main() == status
+    assert "git fetch --unshallow" in capsys.readouterr().err
 
 
 def test_the_citation_has_this_version():
@@ -131,16 +159,13 @@ def test_the_manuals_columns_are_the_schemas(page, tables):
         "docs/methods.md",
         "docs/explorer.md",
         "docs/your-own-product.md",
-        "tests/released/README.md",
     ],
 )
 def test_the_manuals_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pc.load("bicycle").save("my-product.xlsx")
     names = {}
-    for block in re.findall(
-        r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL
-    ):
+    for block in releases.python_examples((ROOT / page).read_text(encoding="utf-8")):
         exec(block, names)
     assert names["result"].feasible
 
