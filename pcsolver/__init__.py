@@ -16,8 +16,8 @@ from .studies.frontier import frontier
 from .version import __version__
 
 if TYPE_CHECKING:
+    from .app.page import Explorer
     from .tables.read import Source
-    from .views.widgets.explorer import Explorer
 
 __all__ = [
     "InputError",
@@ -41,10 +41,44 @@ def explore(
     case: "Problem | Source" = "ranger",
     policy: Policy | None = None,
     *,
+    baseline: "Result | Source | None" = None,
     time_limit: float = 30,
     seed: int = 0,
 ) -> "Explorer":
-    """The what-if explorer, as a widget for Jupyter. `time_limit` bounds each solve, in seconds."""
-    from .views.widgets.explorer import Explorer
+    """Open the what-if explorer, as a widget for Jupyter.
 
-    return Explorer(load(case), policy, time_limit, seed)
+    Parameters
+    ----------
+    case : Problem, str, path or dict of DataFrames, default "ranger"
+        The case, or anything that `load` reads.
+    policy : Policy, optional
+        The regulation and the sourcing rules to open with. Without one, the page opens with a cap
+        that lies about halfway between the cleanest plan's emissions and the baseline's.
+    baseline : Result, str, path or dict of DataFrames, optional
+        The plan to measure from, such as the one that you follow today, in any form that
+        `evaluate` reads. It is costed once and never solved again, even if it breaks a limit.
+        Without one, the baseline is the cheapest plan of the case.
+    time_limit : float, default 30
+        The most seconds for each solve.
+    seed : int, default 0
+        The seed of all randomness.
+
+    Returns
+    -------
+    Explorer
+        The page. Its `result` is the plan on show, `pinned` is the pinned plan, `wait()` blocks
+        until the plan is final, and `figure()` draws the frontier as a still figure.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> page = pc.explore("ranger", pc.Policy(cap=95_000))
+    >>> page.wait()
+    True
+    >>> page.result.cost
+    179689.6
+    >>> page.close()
+    """
+    from .app.page import Explorer
+
+    return Explorer(load(case), policy, baseline, time_limit, seed)

@@ -32,6 +32,7 @@ LAYERS = [
     "solver",
     "studies",
     "views",
+    "app",
     "report __init__",
     "cli __main__",
 ]

@@ -63,6 +63,7 @@ def parser() -> argparse.ArgumentParser:
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="a setting of the method")
     add("--seed", type=int, default=0, metavar="N", help="of all randomness (default 0)")
     add("--time-limit", type=float, metavar="SECONDS", help="then return the best plan so far")
+    add("--max-evaluations", type=int, metavar="N", help="the most particles that a run may score")
     add(
         "--gap",
         type=_share,
@@ -80,6 +81,8 @@ def parser() -> argparse.ArgumentParser:
     add = command(commands.run_generate)
     add("size", metavar="I-J-L-K", help="orders, modules, instances in a module, suppliers")
     add("--seed", type=int, default=0, metavar="N", help="default 0")
+    add("--rules", type=int, metavar="N", help="in all, half of each kind (default: two a module)")
+    add("--requirements", type=int, metavar="N", help="for each order (default: a fifth of J)")
     add("--out", metavar="PATH", help="an .xlsx workbook or a CSV folder (default: the size)")
 
     add = command(commands.run_reproduce)

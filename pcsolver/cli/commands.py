@@ -20,7 +20,8 @@ from ..solver import solve
 from ..tables.write import case_target, result_target
 from .parameters import parse_value
 
-_FLAGS = ("problem", "policy", "method", "seed", "time_limit", "gap", "progress", "stop")
+_OPTIONS = ("method", "seed", "time_limit", "gap", "max_evaluations")  # flags that go to `solve`
+_NOT_SETTINGS = (*_OPTIONS, "problem", "policy", "progress", "stop")
 
 
 def _load(args: Arguments) -> Problem:
@@ -70,13 +71,13 @@ def run_solve(args: Arguments) -> int:
     flags = {f.name: v for f in fields(Policy) if (v := getattr(args, f.name, None)) is not None}
     settings = {}
     for name, equals, value in (text.partition("=") for text in args.set):
-        if not equals or name in _FLAGS:
+        if not equals or name in _NOT_SETTINGS:
             raise InputError(f"--set takes a method's setting, such as swarm=60, not {name!r}.")
         settings[name] = parse_value(value)
     policy = Policy(**flags, risk=_risk(args, problem))
     if args.penalty_factor is not None and args.tax is None:
         print("warning: --penalty-factor has no effect without --tax.", file=sys.stderr)
-    options = {name: getattr(args, name) for name in ("method", "seed", "time_limit", "gap")}
+    options = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
     with _libraries_silenced():
         result = solve(problem, policy, **options, **settings)
     print(
@@ -147,7 +148,9 @@ def run_template(args: Arguments) -> None:
 
 def run_generate(args: Arguments) -> None:
     """Write a random case that has a solution."""
-    problem, cap = generate(args.size, seed=args.seed)
+    problem, cap = generate(
+        args.size, seed=args.seed, rules=args.rules, requirements=args.requirements
+    )
     path = problem.save(_new(args.out or args.size))
     print(f"{problem!r}\nWrote {path}. A cap that it can meet: --cap {cap:.0f}")
 
@@ -170,7 +173,7 @@ def run_app(args: Arguments) -> None:
     """Serve the what-if explorer."""
     from .serve import serve_app
 
-    serve_app(_load(args), args.port, not args.no_browser, args.token)
+    serve_app(_load(args).recipe, args.port, not args.no_browser, args.token)
 
 
 def run_lab(args: Arguments) -> None:

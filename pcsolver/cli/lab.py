@@ -6,9 +6,10 @@ from pathlib import Path
 
 import nbformat
 
+from ..app.server import LOOPBACK, UPLOADS
 from ..files import INSTALLED, bundled, staged
 from .kernel import own_kernel
-from .serve import _UPLOADS, LOOPBACK, _port_options
+from .serve import port_options
 from .stamps import is_older
 
 
@@ -41,7 +42,7 @@ def older_copies(folder: Path) -> list[str]:
 def serve_lab(folder: str | None, port: int | None, browser: bool) -> None:
     from jupyterlab.labapp import LabApp
 
-    options = _port_options("ServerApp", port)
+    options = port_options("ServerApp", port)
     home = Path(folder or ("pcsolver-notebooks" if INSTALLED else bundled("notebooks")))
     copied = len(copy_notebooks(home))
     print(
@@ -61,7 +62,7 @@ def serve_lab(folder: str | None, port: int | None, browser: bool) -> None:
                 f"--ServerApp.ip={LOOPBACK}",
                 f"--ServerApp.root_dir={home.resolve()}",
                 *([] if browser else ["--no-browser"]),
-                f"--ServerApp.tornado_settings={_UPLOADS}",
+                f"--ServerApp.tornado_settings={UPLOADS}",
                 "--allow-root",
                 # These three would each go to the network.
                 "--LabApp.news_url=None",

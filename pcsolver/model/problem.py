@@ -94,8 +94,7 @@ class Problem:
     requirements = property(lambda self: self._frames["requirements"].copy(deep=_DEEP))
 
     def _with(self, **frames: pd.DataFrame) -> "Problem":
-        """A copy with some tables replaced by ones that are known to be valid."""
-        return Problem(self._frames | frames, self.name, self.currency, self.warnings)
+        return with_tables(self, **frames)
 
     def adjust(
         self,
@@ -130,7 +129,7 @@ class Problem:
             requirements = requirements.drop_duplicates(
                 list(requirements.columns[:4]), ignore_index=True
             )
-        return self._with(orders=orders, offers=offers, requirements=requirements)
+        return with_tables(self, orders=orders, offers=offers, requirements=requirements)
 
     def _requirement(self, requirement: tuple[str, str, str], choice: str) -> tuple[str, ...]:
         if isinstance(requirement, str) or len(requirement) != 3:
@@ -186,6 +185,11 @@ class Problem:
     def __repr__(self) -> str:
         counts = ", ".join(f"{len(frame):,} {name}" for name, frame in self.tables().items())
         return f"{self.name}: {counts}, {len(self.suppliers):,} suppliers"
+
+
+def with_tables(problem: Problem, **frames: pd.DataFrame) -> Problem:
+    """A copy of a case, with some tables replaced by ones that are known to be valid."""
+    return Problem(problem.tables() | frames, problem.name, problem.currency, problem.warnings)
 
 
 def find_rows(table: pd.DataFrame, key: list[str], frame: pd.DataFrame) -> np.ndarray:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from ..errors import InputError, check_choice
 from ..model.policy import Policy
-from ..model.problem import NONE, Problem
+from ..model.problem import NONE, Problem, with_tables
 from ..model.referee import check_plan
 from ..model.result import Result
 from ..tables import limits
@@ -102,7 +102,7 @@ class Explanation:
         else:
             offers = problem.offers
             offers.loc[offer, "capacity"] = 0
-            without = prover.solve(problem._with(offers=offers), policy, self.result)
+            without = prover.solve(with_tables(problem, offers=offers), policy, self.result)
         if without.objective is None:
             yield Threshold(math.inf, without.status == "infeasible", without)
             return
@@ -128,7 +128,7 @@ class Explanation:
         """The result's case and policy, in a form in which a capacity of 0 shuts an offer."""
         problem, policy = self.result.problem, self.result.policy
         offers = problem.offers.assign(capacity=policy.capacity(problem).astype(float))
-        return problem._with(offers=offers), replace(policy, ignore_capacity=False)
+        return with_tables(problem, offers=offers), replace(policy, ignore_capacity=False)
 
     def _offer(self, module: str, instance: str, supplier: str) -> int:
         problem = self.result.problem
@@ -144,7 +144,7 @@ class Explanation:
         if policy.risk is None:
             offers = problem.offers
             offers.loc[offer, "price"] = price
-            return problem._with(offers=offers), policy
+            return with_tables(problem, offers=offers), policy
         prices, listed = policy.risk.prices.copy(), problem.price[offer]
         prices[:, offer] = prices[:, offer] * price / listed if listed else price
         return problem, replace(policy, risk=replace(policy.risk, prices=prices))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..model.problem import Problem
+from ..model.problem import Problem, with_tables
 from ..model.referee import evaluate_plans, requirement_text, rule_text
 from ..model.result import Result
 from .common import table
@@ -86,7 +86,7 @@ class Survey:
                 frame.loc[rows, "capacity"] = np.inf
             else:
                 frames[name] = frame.drop(index=rows).reset_index(drop=True)
-        return self.problem._with(**frames)
+        return with_tables(self.problem, **frames)
 
     def _broken(self, result: Result) -> set[Limit]:
         picks, amounts = result._shown

@@ -14,22 +14,22 @@ from typing import Any
 
 import ipywidgets as w
 
-from ....errors import InputError, check_choice, check_number
-from ....methods.exact.proof import is_large
-from ....model.policy import Policy, prepare
-from ....model.problem import Problem, read_problem
-from ....model.result import Result
-from ....studies.common import middle_cap
-from ....studies.frontier import Frontier
-from ....studies.prover import Stopped
-from ....studies.session import Offer, Pick, Session
-from ....studies.whatif import Saved, Scenario
-from ....tables.read import Upload
-from ...theme import Chart
-from ..base import Latest, Page, describe, toggle
+from ..errors import InputError, check_choice, check_number
+from ..methods.exact.proof import is_large
+from ..model.policy import Policy, prepare
+from ..model.problem import Problem, read_problem
+from ..model.result import Result
+from ..studies.common import middle_cap
+from ..studies.frontier import Frontier
+from ..studies.prover import Stopped
+from ..tables.read import Upload
+from ..views.theme import Chart
+from ..views.widgets.base import Latest, Page, describe, toggle
 from . import frame, handouts, reasons, tabs
 from .board import Board
 from .controls import Controls
+from .scenario import Saved, Scenario
+from .session import Offer, Pick, Session
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 REPORT_WAIT = 40  # seconds that a report waits for proofs and limits
@@ -44,7 +44,7 @@ class Explorer(Page):
     """
 
     def __init__(
-        self, problem: Problem, policy: Policy | None, time_limit: float, seed: int
+        self, problem: Problem, policy: Policy | None, baseline: Any, time_limit: float, seed: int
     ) -> None:
         super().__init__()
         prepare(problem, policy)

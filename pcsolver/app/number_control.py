@@ -8,10 +8,10 @@ from typing import Any
 
 import ipywidgets as w
 
-from ....errors import InputError, quote
-from ....studies.common import round_step
-from ....tables.numbers import read_number
-from ..base import alert
+from ..errors import InputError, quote
+from ..studies.common import round_step
+from ..tables.numbers import read_number
+from ..views.widgets.base import alert
 
 ECHO = 30  # seconds within which the browser may send back a value that it was given
 
@@ -24,7 +24,7 @@ class Slider(w.FloatSlider):
         return dict(sorted(state.items(), key=lambda item: item[0] == "value"))
 
 
-class Dial(w.Box):
+class NumberControl(w.Box):
     """`amount` is the setting. The slider only shows it, and widens its track for a typed one.
 
     `units` gives the factor of each unit that may follow a typed number.

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from html import escape
 
-from ....model.result import Result
-from ....studies.common import parts_by_instance
-from ....studies.session import Analysis, Session
+from ..model.result import Result
+from ..studies.common import parts_by_instance
 from .frame import difference, price_of_cut, proof
 from .markup import Cell, amount, command, number, panel, table
 from .panels import per_unit, spend
+from .session import Analysis, Session
 
 _TOTALS = {
     "cost": "Cost",

@@ -6,11 +6,11 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from ....model.problem import NONE
-from ....model.result import Result
-from ....studies.changes import NOTHING, moves
-from ....studies.session import Analysis
+from ..model.problem import NONE
+from ..model.result import Result
+from ..studies.changes import NOTHING, moves
 from .markup import Cell, bar, command, fold, invite, link, note, number, panel, table
+from .session import Analysis
 
 ORDERS = 100  # columns of the configuration, at most
 

@@ -1,10 +1,10 @@
 """Which panels and plots each tab holds."""
 
-from ....studies.frontier import Frontier
-from ....studies.session import Session
+from ..studies.frontier import Frontier
 from . import panels, plots
 from .comparison import side_by_side
 from .markup import command, note, panel, plot
+from .session import Session
 
 TABS = (
     "Overview",

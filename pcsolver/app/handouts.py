@@ -8,18 +8,18 @@ from html import escape
 
 import pandas as pd
 
-from ....model.result import Result
-from ....studies.session import Session
-from ....studies.whatif import Scenario
-from ....tables.workbook import build_workbook
-from ....tables.write import grids
-from ....version import __version__
-from ... import live
-from ...theme import Chart
+from ..model.result import Result
+from ..tables.workbook import build_workbook
+from ..tables.write import grids
+from ..version import __version__
+from ..views import live
+from ..views.theme import Chart
 from . import frame, panels, reasons
 from .board import STYLE
 from .comparison import side_by_side
 from .markup import note, panel
+from .scenario import Scenario
+from .session import Session
 
 LIMITS = 15  # in a report, at most
 _PAGE = """<!doctype html>

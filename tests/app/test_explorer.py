@@ -10,13 +10,14 @@ import openpyxl
 import pytest
 
 import pcsolver as pc
+from pcsolver.app import reasons
+from pcsolver.app.number_control import NumberControl
+from pcsolver.app.page import Explorer
+from pcsolver.app.session import Analysis, Offer, Reason
+from pcsolver.app.tabs import TABS
 from pcsolver.files import bundled
 from pcsolver.studies.explanation import Threshold
-from pcsolver.studies.session import Analysis, Offer, Reason
 from pcsolver.tables.read import Upload
-from pcsolver.views.widgets.explorer import Explorer, reasons
-from pcsolver.views.widgets.explorer.dial import Dial
-from pcsolver.views.widgets.explorer.tabs import TABS
 
 
 class User:
@@ -57,7 +58,7 @@ def user():
 )
 def test_a_number_is_read_as_typed_even_off_the_track(text):
     moved = []
-    dial = Dial("Cap", moved.append, {"kg": 1, "t": 1e3, "m": 1e6})
+    dial = NumberControl("Cap", moved.append, {"kg": 1, "t": 1e3, "m": 1e6})
     dial.track(3e6, 5e6)
     dial.box.value = text
     assert moved == [2_400_000]
@@ -65,7 +66,7 @@ def test_a_number_is_read_as_typed_even_off_the_track(text):
 
 @pytest.mark.parametrize("text", ["lots", "-5", "12 lb", "1,23,4", ""])
 def test_a_bad_number_changes_nothing_and_says_so_until_the_next(text):
-    dial = Dial("Cap", pytest.fail, {})
+    dial = NumberControl("Cap", pytest.fail, {})
     dial.show(70)
     dial.box.value = text
     assert dial.box.value == "70" and "still 70" in dial._complaint.value
@@ -75,7 +76,7 @@ def test_a_bad_number_changes_nothing_and_says_so_until_the_next(text):
 
 def test_the_browsers_echo_of_a_value_is_no_move():
     moved = []
-    dial = Dial("Cut", moved.append, {})
+    dial = NumberControl("Cut", moved.append, {})
     dial.show(12.3)
     dial.show(15)
     for value in (12.000000001, 15.000000001, 39.999999999):
@@ -213,7 +214,7 @@ def test_names_stay_text_on_the_page_and_in_the_report(ranger):
 
 def test_a_mid_size_case_answers_with_a_gap_and_more_capacity_never_costs_more(monkeypatch):
     monkeypatch.setattr(Explorer, "_resume", lambda _: None)  # so that first answers stay on show
-    monkeypatch.setattr("pcsolver.studies.session.AT_ONCE", 30)
+    monkeypatch.setattr("pcsolver.app.session.AT_ONCE", 30)
     user = User("heat-pump", pc.Policy(cap=4_292_000))
     first = user.click("pin").page.result
     assert first.bound <= 9_078_079.34 <= first.cost and "within" in user.sees("cards")

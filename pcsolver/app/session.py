@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from ..methods.exact.proof import is_large
 from ..model.result import Result
-from .common import run
-from .explanation import Explanation, Threshold
-from .frontier import Frontier
-from .limits import Survey
-from .prover import ROUGH, Prover, Stopped, slack
-from .whatif import Saved, Scenario
+from ..studies.common import run
+from ..studies.explanation import Explanation, Threshold
+from ..studies.frontier import Frontier
+from ..studies.limits import Survey
+from ..studies.prover import ROUGH, Prover, Stopped, slack
+from .scenario import Saved, Scenario
 
 AT_ONCE, SOON = 0.25, 3  # seconds for a scenario's first answer, and for a rough one
 REMEMBERED = 50  # scenarios, besides those that are kept

@@ -2,12 +2,12 @@
 
 from html import escape
 
-from ....model.problem import Problem
-from ....model.result import Result, percent
-from ....studies.changes import too_close
-from ....studies.prover import slack
-from ....studies.session import Analysis, Session
+from ..model.problem import Problem
+from ..model.result import Result, percent
+from ..studies.changes import too_close
+from ..studies.prover import slack
 from .markup import amount, command, file_command, fold, link, note
+from .session import Analysis, Session
 
 KEEP = (
     '<h3>Scenarios</h3><form class="pc-row"><input name="scenario" maxlength="80" '

@@ -8,8 +8,8 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ....tables import limits
-from ....tables.read import Upload
+from ..tables import limits
+from ..tables.read import Upload
 
 STYLE = Path(__file__).with_name("explorer.css").read_text(encoding="utf-8")
 

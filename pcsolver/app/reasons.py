@@ -5,13 +5,13 @@ from html import escape
 
 import numpy as np
 
-from ....model.result import Result
-from ....studies.changes import NOTHING, too_close
-from ....studies.explanation import Threshold
-from ....studies.prover import slack
-from ....studies.session import Analysis, Offer, Pick, Reason
+from ..model.result import Result
+from ..studies.changes import NOTHING, too_close
+from ..studies.explanation import Threshold
+from ..studies.prover import slack
 from .markup import Cell, amount, command, fold, link, note, number, table
 from .panels import changes, used
+from .session import Analysis, Offer, Pick, Reason
 
 
 def drawer(analysis: Analysis, question: Pick | Offer) -> str:

@@ -9,12 +9,12 @@ from typing import Any
 
 import ipywidgets as w
 
-from ....methods import METHODS
-from ....methods.kg_price import price_scale
-from ....studies.common import Span, middle_cap, round_step
-from ....studies.whatif import FACTORS, Scenario
-from ..base import button, row, toggle
-from .dial import Dial
+from ..methods import METHODS
+from ..methods.kg_price import price_scale
+from ..studies.common import Span, middle_cap, round_step
+from ..views.widgets.base import button, row, toggle
+from .number_control import NumberControl
+from .scenario import FACTORS, Scenario
 
 # The settings that each regulation has.
 REGULATIONS = {
@@ -42,8 +42,8 @@ class Controls(w.Tab):
         self._uncut = 0.0  # the baseline's emissions
         self._cut: float | None = None  # in percent, if the cap was last set as a cut
 
-        def dial(text: str, edit: Callable, *options: Any) -> Dial:
-            return Dial(text, partial(self._edit, edit), *options)
+        def dial(text: str, edit: Callable, *options: Any) -> NumberControl:
+            return NumberControl(text, partial(self._edit, edit), *options)
 
         def choice(kind: Any, text: str, edit: Callable, **options: Any) -> Any:
             made = kind(description=text, **options)

@@ -4,8 +4,8 @@ import threading
 import pytest
 
 import pcsolver as pc
-from pcsolver.studies.session import Session
-from pcsolver.studies.whatif import Saved, Scenario
+from pcsolver.app.scenario import Saved, Scenario
+from pcsolver.app.session import Session
 
 CHANGES = {"demand": 0.9, "price": {"S1": 0.7}, "forbid": [("O3", "Tank", "AUS")]}
 POLICY = pc.Policy(cap=90_000, tax=50, max_share=0.9)

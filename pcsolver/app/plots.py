@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from ....model.result import percent
-from ....studies.frontier import Frontier
-from ....studies.session import Session
-from ...theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from ..model.result import percent
+from ..studies.frontier import Frontier
+from ..views.theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from .markup import amount
+from .session import Session
 
 Plot = dict[str, Any]
 

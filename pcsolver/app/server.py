@@ -1,0 +1,86 @@
+"""Serve the explorer through Voilà, on loopback only."""
+
+import os
+import secrets
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from tornado import httputil, routing, web
+from tornado.ioloop import IOLoop
+
+from ..tables import limits
+
+LOOPBACK = "127.0.0.1"
+_OWN_NAMES = (LOOPBACK, "localhost")
+UPLOADS = {"websocket_max_message_size": 2 * limits.FILE_BYTES}  # Jupyter's default is 10 MB
+# Voilà's page links an icon font on the web. The widgets bring their own, so the links are blanked.
+_OFFLINE_PAGE = """{%- extends "voila/templates/lab/index.html.j2" -%}
+{%- block notebook_css -%}{{ super() | replace("https://cdn.", "data:text/css,") }}{%- endblock -%}
+"""
+
+
+class _Foreign(routing.Matcher):
+    """Matches a request that another site's page made, or that came by another host name."""
+
+    def match(self, request: httputil.HTTPServerRequest) -> dict[str, Any] | None:
+        name, colon, port = request.headers.get("Host", "").lower().partition(":")
+        origins = [f"http://{own}{colon}{port}" for own in _OWN_NAMES]
+        own_host = name in _OWN_NAMES and (port.isdecimal() or not colon)
+        own_origin = request.headers.get("Origin", origins[0]).lower() in origins
+        return None if own_host and own_origin else {}
+
+
+def serve(arguments: str, scratch: Path, options: list[str], browser: bool, token: bool) -> None:
+    """Serve `pc.explore(arguments)` until Ctrl-C. `scratch` is a folder on Jupyter's path."""
+    from voila.app import Voila
+
+    secret = secrets.token_hex(24) if token else ""
+
+    class App(Voila):
+        def listen(self) -> None:
+            forbid = routing.Rule(_Foreign(), web.ErrorHandler, {"status_code": 403})
+            self.app.default_router.rules.insert(0, forbid)
+            IOLoop.current().add_callback(self.announce)  # by then it has its port
+            super().listen()
+
+        def announce(self) -> None:
+            url = f"http://{LOOPBACK}:{self.port}/" + f"?token={secret}" * token
+            who = (
+                "Only someone on this computer who has this address can open it."
+                if token
+                else "Anyone logged in to this computer can open it. --token restricts that."
+            )
+            print(f"The explorer is at {url}\n{who} Ctrl-C stops it.", flush=True)
+            if browser:
+                threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+    code = f"import os\nimport pcsolver as pc\nos.chdir({os.getcwd()!r})\npc.explore({arguments})"
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(code)],
+        metadata={"kernelspec": kernel, "title": "pcsolver"},
+    )
+    page = scratch / "page" / "pcsolver.ipynb"
+    page.parent.mkdir()
+    nbformat.write(notebook, page)
+    template = scratch / "voila" / "templates" / "pcsolver"
+    template.mkdir(parents=True)
+    (template / "conf.json").write_text('{"base_template": "lab"}', encoding="utf-8")
+    (template / "index.html.j2").write_text(_OFFLINE_PAGE, encoding="utf-8")
+    App.launch_instance(
+        [
+            str(page),
+            *options,
+            f"--Voila.ip={LOOPBACK}",
+            "--Voila.open_browser=False",
+            "--Voila.log_level=WARN",
+            "--template=pcsolver",
+            "--VoilaConfiguration.show_tracebacks=True",
+            "--MappingKernelManager.cull_idle_timeout=600",  # of pages that were closed
+        ],
+        token=secret,
+        tornado_settings=UPLOADS,
+    )
