@@ -27,15 +27,10 @@ class Report:
         self._manifest: dict[str, list] = {
             kind: [] for kind in ("figures", "tables", "claims", "findings")
         }
-        pd.set_option("display.html.use_mathjax", False)
-        pd.set_option("display.max_colwidth", None)
-        pd.set_option(
-            "display.float_format", lambda x: f"{x:,.1f}" if abs(x) >= 100 else f"{x:.4g}"
-        )
 
     def say(self, *sentences: str) -> None:
         """A paragraph of computed text. It is shown as it is, whatever names it holds."""
-        _show(escape(" ".join(filter(None, sentences))))
+        _markdown(escape(" ".join(filter(None, sentences))))
 
     def finding(self, *sentences: str) -> None:
         """A paragraph that the gallery also repeats, among its opening lines."""
@@ -54,10 +49,19 @@ class Report:
         display(chart)
         self.say(f"{label}. {caption}")
 
+    def show(self, frame: pd.DataFrame) -> None:
+        """Show a table with whole texts, short numbers, and a blank for each missing value."""
+        with (
+            pd.option_context("display.html.use_mathjax", False),
+            pd.option_context("display.max_colwidth", None),
+            pd.option_context("display.float_format", _number),
+        ):
+            display(frame.astype(object).where(frame.notna(), ""))
+
     def table(self, frame: pd.DataFrame, name: str, caption: str) -> None:
         """Show a table, and keep it."""
         self.say(caption)
-        display(frame.astype(object).where(frame.notna(), ""))
+        self.show(frame)
         self.keep(frame, name, caption)
 
     def keep(self, frame: pd.DataFrame, name: str, caption: str) -> None:
@@ -69,7 +73,7 @@ class Report:
         """Show the verdicts, and keep them for the gallery's table."""
         rows = frame.to_dict("records")
         details = {"paper": "The paper", "ours": "Ours", "reading": "Reading", "basis": "Basis"}
-        _show(
+        _markdown(
             "\n".join(
                 f"- {escape(row['claim'])} (section {row['section']}): **{row['verdict']}.**  \n "
                 + "".join(
@@ -91,8 +95,12 @@ class Report:
         return self._folder
 
 
-def _show(markdown: str) -> None:
-    display(Markdown(markdown.replace(r"\$", r"<span>\$</span>")))  # which MathJax leaves alone
+def _number(value: float) -> str:
+    return f"{value:,.2f}" if abs(value) >= 100 else f"{value:.4g}"
+
+
+def _markdown(text: str) -> None:
+    display(Markdown(text.replace(r"\$", r"<span>\$</span>")))  # which MathJax leaves alone
 
 
 def _write(frame: pd.DataFrame, path: Path) -> None:

@@ -56,3 +56,16 @@ def test_a_claim_has_one_row_and_older_manifests_still_open(tmp_path):
 def test_a_kept_table_is_written_and_not_shown(tmp_path, capsys):
     Report(str(tmp_path)).keep(pd.DataFrame({"x": [1]}), "long", "A long table.")
     assert (tmp_path / "long.csv").read_text() == "x\n1\n" and not capsys.readouterr().out
+
+
+def test_a_report_formats_its_own_tables_and_nobody_elses(capsys):
+    frame = pd.DataFrame({"cost": [139.64, 139.56, 1_234_567.891, None], "note": "long " * 20})
+    options = ["display.float_format", "display.max_colwidth", "display.html.use_mathjax"]
+    for option in options:
+        pd.reset_option(option)
+    before = [pd.get_option(option) for option in options]
+    Report(None).table(frame, "costs", "Costs.")
+    assert [pd.get_option(option) for option in options] == before
+    shown = capsys.readouterr().out
+    assert all(text in shown for text in ("139.64", "139.56", "1,234,567.89", "long " * 19))
+    assert "NaN" not in shown
