@@ -88,3 +88,11 @@ def check_number(
         raise InputError(
             f"{name} must be a {'whole ' if whole else ''}number {span}, not {quote(value)}."
         )
+
+
+def whole_number(name: str, value: Any, low: int) -> int:
+    """A count, which may be written as a float such as 1e4."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    check_number(name, value, low, whole=True)
+    return int(value)

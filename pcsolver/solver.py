@@ -1,14 +1,14 @@
 """Run any method, and have the referee check its plan before anyone sees it."""
 
 import threading
+import time
 from dataclasses import fields
 from typing import Any
 
 import pandas as pd
 
-from .errors import InputError, check_choice, check_number, name_of
+from .errors import InputError, check_choice, check_number, name_of, whole_number
 from .methods import Method, find_method
-from .methods.record import HISTORY
 from .methods.run import Outcome, Run
 from .model.policy import Policy, prepare
 from .model.problem import Problem
@@ -17,6 +17,7 @@ from .model.result import Result, percent
 from .tables.read import Source
 
 EXPLAIN_SECONDS = 30  # for finding out why there is no plan, where no time limit is set
+POLICY = {field.name for field in fields(Policy)}
 
 
 def solve(
@@ -27,6 +28,7 @@ def solve(
     seed: int = 0,
     time_limit: float | None = None,
     gap: float | None = None,
+    max_evaluations: int | None = None,
     progress: bool = True,
     stop: threading.Event | None = None,
     **settings: Any,
@@ -44,31 +46,33 @@ def solve(
     check_number("seed", seed, whole=True)
     if time_limit is not None:
         check_number("The time limit", time_limit)
-    module, method = find_method(method), name_of(method)
+    if max_evaluations is not None:
+        max_evaluations = whole_number("max_evaluations", max_evaluations, 1)
     if gap is not None:
         check_number("The gap, as a fraction such as 0.001 for 0.1%,", gap, 0, 0.999)
-        if module is not find_method("exact"):
-            raise InputError(f"The method {method} proves no bound, so it takes no gap. Use exact.")
-    known = [field.name for field in fields(module.Settings)]
-    for name, value in settings.items():
-        if name in {field.name for field in fields(Policy)}:
-            raise InputError(f"{name} is part of the policy: pass Policy({name}={value!r}).")
-        if name == "population" and "swarm" in known:
-            raise InputError("The size of the population is the setting 'swarm'.")
-        check_choice(f"{method} setting", name, known)
-    if policy.risk and not getattr(module, "TAKES_RISK", False):
-        raise InputError(f"The method {method} does not support price scenarios. Use exact.")
-    chosen = module.Settings(**settings)
+    run = Run(seed, time_limit, stop, progress, gap=gap or 0, max_evaluations=max_evaluations)
+    module = find_method(method, [setting for setting in settings if setting not in POLICY])
+    name = name_of(method)
+    if gap is not None and method != "exact":
+        raise InputError(f"The method {name} proves no bound, so it takes no gap. Use exact.")
+    if max_evaluations is not None and method in ("exact", "memetic"):
+        raise InputError(
+            f"The method {name} does not count its work in evaluations, so it takes no "
+            "max_evaluations. Use time_limit."
+        )
+    if policy.risk and method != "exact":
+        raise InputError(f"The method {name} does not support price scenarios. Use exact.")
+    chosen = _settings(module.Settings, name, settings, run)
 
-    run = Run(seed, time_limit, stop, progress, gap=gap or 0)
+    run.started = time.perf_counter()
     with run.catching_interrupts():
         outcome: Outcome = module.search(problem, policy, chosen, run)
-        status, message = _status(problem, policy, method, outcome, run)
+        status, message = _status(problem, policy, name, outcome, run)
     figures: dict[str, Any] = {}
     if outcome.plan is not None:
         verdict = check_plan(problem, policy, outcome.plan)
         if not verdict.feasible:
-            raise RuntimeError(f"A fault in {method}: its plan is invalid: {verdict.violations[0]}")
+            raise RuntimeError(f"A fault in {name}: its plan is invalid: {verdict.violations[0]}")
         figures = {**vars(verdict), "objective": verdict.objective, "_plan": outcome.plan}
         del figures["violations"]
     return Result(
@@ -77,16 +81,32 @@ def solve(
         bound=outcome.bound,
         _multipliers=outcome.multipliers,
         seconds=run.seconds,
-        history=pd.DataFrame(outcome.history, columns=None if outcome.history else list(HISTORY)),
+        history=pd.DataFrame(outcome.history, columns=list(outcome.columns)),
         interrupted=run.interrupted,
         problem=problem,
         policy=policy,
-        method=method,
+        method=name,
         seed=seed,
         time_limit=time_limit,
+        max_evaluations=max_evaluations,
         settings={k: isinstance(v, Result) or v for k, v in vars(chosen).items()},
         **figures,
     )
+
+
+def _settings(kind: Any, method: str, given: dict[str, Any], run: Run) -> Any:
+    """A method's settings. One that is named as an argument of `solve` gets that one's value."""
+    known = [field.name for field in fields(kind)]
+    for name, value in given.items():
+        if name in POLICY and name not in known:
+            raise InputError(f"{name} is part of the policy: pass Policy({name}={value!r}).")
+        if name == "population" and name not in known and "swarm" in known:
+            raise InputError("The size of the population is the setting 'swarm'.")
+        check_choice(f"{method} setting", name, known)
+    for name in ("seed", "time_limit", "max_evaluations"):
+        if name in known and getattr(run, name) is not None:
+            given = given | {name: getattr(run, name)}
+    return kind(**given)
 
 
 def _status(

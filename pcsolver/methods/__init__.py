@@ -1,7 +1,7 @@
 """The methods. Each has a `Settings` dataclass and a `search` function that returns an `Outcome`."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..errors import check_choice
@@ -17,9 +17,9 @@ METHODS = {
 }
 
 
-def find_method(method: Method) -> Any:
+def find_method(method: Method, given: Iterable[str] = ()) -> Any:
     """Imported on demand, so that a compiler is loaded only for the method that needs it."""
     if callable(method):
-        return OwnMethod(method)
+        return OwnMethod(method, given)
     check_choice("method", method, METHODS)
     return importlib.import_module(METHODS[method], __name__)

@@ -4,22 +4,9 @@ import math
 
 import numpy as np
 
-from ..model.referee import Plan
 from .paper.genes import diversity
 from .paper.penalty import Scores
 from .run import Outcome, Run
-
-HISTORY = (
-    "iteration",
-    "seconds",
-    "best_objective",
-    "best_fitness",
-    "mean_fitness",
-    "least_violation",
-    "feasible_share",
-    "diversity",
-    "evaluations",
-)
 
 
 class Record:
@@ -28,17 +15,17 @@ class Record:
         self.objective = self.fitness = self.violation = math.inf
         self.evaluations = 0
 
-    def note(self, scores: Scores) -> None:
+    def note(self, genes: np.ndarray, scores: Scores) -> None:
         feasible = scores.violation == 0
         objective = np.where(feasible, scores.objective, np.inf)
         best = objective.argmin()
         if objective[best] < self.objective:
-            self.outcome.plan = Plan(scores.picks[best].copy(), scores.amounts[best].copy())
+            self.outcome.plan = scores.plan(best)
             self.objective = objective[best]
         self.fitness = min(self.fitness, scores.fitness.min())
         self.violation = min(self.violation, scores.violation.min())
         self.evaluations += len(feasible)
-        row = (
+        row = (  # as `HISTORY` names them
             len(self.outcome.history),
             self.run.seconds,
             self.objective if self.outcome.plan else math.nan,
@@ -46,9 +33,9 @@ class Record:
             scores.fitness.sum() / len(feasible),
             self.violation,
             np.count_nonzero(feasible) / len(feasible),
-            diversity(scores.picks),
+            diversity(genes),
             self.evaluations,
         )
-        self.outcome.history.append(dict(zip(HISTORY, row, strict=True)))
+        self.outcome.history.append(row)
         self.run.best = self.objective
         self.run.report()

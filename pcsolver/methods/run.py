@@ -15,6 +15,17 @@ from ..model.referee import Plan
 from ..model.result import percent
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)  # the command line makes the second act as the first
+HISTORY = (  # the columns of a population method's history
+    "iteration",
+    "seconds",
+    "best_objective",
+    "best_fitness",
+    "mean_fitness",
+    "least_violation",
+    "feasible_share",
+    "diversity",
+    "evaluations",
+)
 
 
 @dataclass
@@ -28,6 +39,7 @@ class Run:
     started: float = field(default_factory=time.perf_counter)
     interrupted: bool = False  # by Ctrl-C
     gap: float = 0  # the proven relative gap that is enough
+    max_evaluations: int | None = None
     best: float = math.inf  # the objective and the bound so far, for the progress line
     bound: float = -math.inf
     _next_report: float = 2
@@ -116,9 +128,8 @@ class Outcome:
     plan: Plan | None = None
     proven: bool = False
     bound: float | None = None
-    history: list[dict[str, float]] = field(default_factory=list)
+    history: list[tuple] = field(default_factory=list)
+    columns: tuple[str, ...] = HISTORY
     advice: str = ""  # where the method knows why it found no plan, or no proof
     note: str = ""  # what the user should know either way
-    multipliers: np.ndarray | None = (
-        None  # of the Lagrangian bound, for a similar case to start from
-    )
+    multipliers: np.ndarray | None = None  # of the bound, for a similar case to start from

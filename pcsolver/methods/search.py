@@ -4,21 +4,24 @@ The paper's methods are built on `Search`, and a user's own method is handed one
 """
 
 import inspect
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields, make_dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, check_choice, check_number
+from ..errors import InputError, check_choice, check_number, whole_number
+from ..model.allocation import Purchases
 from ..model.policy import Policy, prepare
 from ..model.problem import Problem
 from ..model.referee import Plan, needs, purchase_faults
 from ..tables.read import Source
 from .allocators import ALLOCATORS, Allocator, greedy
 from .carbon_aware import Shortlist, carbon_aware
-from .paper.genes import Mutation, decode
+from .paper.genes import Mutation, are_genes, decode
+from .paper.greedy import GreedyTable
 from .paper.penalty import Penalty, Scores
 from .paper.start import ValidStart, blind_genes
 from .record import Record
@@ -89,11 +92,16 @@ class Search:
     def _mutation(self) -> Mutation:
         return Mutation(self.problem, within_requirements=self._settings.start == "valid")
 
+    @cached_property
+    def _table(self) -> GreedyTable | None:
+        fits = self._allocate is greedy and is_plain(self.policy)
+        return GreedyTable(self.problem, self.policy) if fits else None
+
     def random(self, count: int | None = None) -> np.ndarray:
         """The genes of `count` random particles, or of one, drawn as the setting `start` says."""
         if count is None:
             return self.random(1)[0]
-        check_number("The number of particles", count, 1, whole=True)
+        count = whole_number("The number of particles", count, 1)
         if self._settings.start == "blind":
             return blind_genes(self.problem, count, self.rng)
         return self._start.genes(count, self.rng, self._run)
@@ -118,19 +126,32 @@ class Search:
 
         `amounts`, of shape (particles, offers), takes the place of the allocator's purchases.
         """
-        if self._first is not None and self._run.over:
-            raise _Ended
-        picks = decode(self.problem, self._swarm(genes))
+        if amounts is None and self._table is not None:
+            return score_bought(self, genes, self._table.purchases)
+        genes = self._admit(genes)
+        picks = decode(self.problem, genes)
         if amounts is None:
             amounts = self._allocate(self.problem, self.policy, needs(self.problem, picks))
         amounts, shape = np.asarray(amounts, dtype=float), (len(picks), len(self.problem.price))
         if amounts.shape != shape or not np.isfinite(amounts).all():
             raise InputError(f"An allocator must return finite amounts of shape {shape}.")
-        scores = self._penalty.score(picks, amounts)
-        self._record.note(scores)
-        self._first = self._first or scores
+        scores = self._note(genes, self._penalty.score(picks, amounts))
         if self._allocate is carbon_aware:
             self._shortlist.add(picks, np.where(scores.violation == 0, scores.objective, np.inf))
+        return scores
+
+    def _admit(self, genes: np.ndarray) -> np.ndarray:
+        """The genes as a swarm, if the run has the time and the budget to score them."""
+        genes = self._swarm(genes)
+        budget = self._run.max_evaluations or math.inf
+        spent = self._record.evaluations + len(genes) > budget
+        if self._first is not None and (spent or self._run.over):
+            raise _Ended
+        return genes
+
+    def _note(self, genes: np.ndarray, scores: Scores) -> Scores:
+        self._record.note(genes, scores)
+        self._first = self._first or scores
         return scores
 
     def _swarm(self, genes: np.ndarray) -> np.ndarray:
@@ -140,7 +161,7 @@ class Search:
                 f"Genes have the shape {shape} for one particle, or (particles, {shape[0]}, "
                 f"{shape[1]}) for several, not {genes.shape}."
             )
-        if genes.dtype.kind not in "iu" or ((genes < 0) | (genes >= self.choices)).any():
+        if not are_genes(genes, self.choices):
             raise InputError(
                 "Genes are integers, each from 0 to one less than its module's choices."
             )
@@ -165,6 +186,21 @@ class Search:
 _SHARED = [setting.name for setting in fields(AllocatorSettings)]
 
 
+def is_plain(policy: Policy) -> bool:
+    """Whether an offer has one price, and no limit but its capacity."""
+    return not (policy.single or policy.max_share < 1 or policy.risk)
+
+
+def score_bought(
+    search: Search, genes: np.ndarray, buy: Callable[[np.ndarray], Purchases]
+) -> Scores:
+    """`search.score` under a plain policy, where `buy(need)` keeps to capacity and whole parts."""
+    genes = search._admit(genes)
+    picks = decode(search.problem, genes)
+    need = needs(search.problem, picks)
+    return search._note(genes, search._penalty.score_purchases(genes, picks, need, buy(need)))
+
+
 def run_search(
     method: Callable[[Search], object],
     problem: Problem,
@@ -185,9 +221,12 @@ def run_search(
 
 
 class OwnMethod:
-    """A function `f(search, name=default, ...)`, in the form that `solve` expects of a method."""
+    """A function `f(search, name=default, ...)`, in the form that `solve` expects of a method.
 
-    def __init__(self, function: Callable[..., object]) -> None:
+    If it takes `**options`, each name in `given` that is no other setting becomes one.
+    """
+
+    def __init__(self, function: Callable[..., object], given: Iterable[str] = ()) -> None:
         self._function = function
         parameters = list(inspect.signature(function).parameters.values())
         named = [p for p in parameters[1:] if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
@@ -196,12 +235,15 @@ class OwnMethod:
                 "A method takes a search, and then settings that each have a default, as in "
                 "`def my_method(search, iterations=50):`."
             )
-        self._own = [p.name for p in named]
+        self._own = {p.name: p.default for p in named}
+        if any(p.kind is p.VAR_KEYWORD for p in parameters):
+            self._own = dict.fromkeys(name for name in given if name not in _SHARED) | self._own
+        own_fields = [
+            (name, Any, field(default_factory=lambda default=default: default))  # type: ignore[misc]
+            for name, default in self._own.items()
+        ]
         self.Settings = make_dataclass(
-            "Settings",
-            [(p.name, Any, field(default_factory=lambda p=p: p.default)) for p in named],  # type: ignore[misc]
-            bases=(AllocatorSettings,),
-            frozen=True,
+            "Settings", own_fields, bases=(AllocatorSettings,), frozen=True
         )
 
     def search(self, problem: Problem, policy: Policy, settings: Any, run: Run) -> Outcome:

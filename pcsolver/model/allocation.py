@@ -1,9 +1,21 @@
 """Buy the parts that configurations need, from their offers in the order of a ranking."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from .policy import Policy
 from .problem import Problem
+
+
+class Purchases(NamedTuple):
+    """What each particle's purchases add up to. `amounts(particle)` writes one out, by offer."""
+
+    cost: np.ndarray
+    emissions: np.ndarray
+    shortfall: np.ndarray  # parts that are needed and not bought
+    amounts: Callable[[int], np.ndarray]
 
 
 class Allocation:
@@ -13,15 +25,13 @@ class Allocation:
     """
 
     def __init__(self, problem: Problem, policy: Policy, need: np.ndarray) -> None:
-        self.shape = (len(need), len(problem.price))
+        self.problem, self.shape = problem, (len(need), len(problem.price))
         self.particle, instance = np.nonzero(need)
         self.need = need[self.particle, instance][:, None]
         self.offers = problem.offer_grid[instance]
         capacity = np.append(policy.capacity(problem), 0)[self.offers]
         self.limit = policy.most(capacity, self.need)
-        width = self.offers.shape[1]
-        self._owner = self.particle.repeat(width)
-        self._row_start = width * np.arange(len(instance))[:, None]
+        self._row_start = self.offers.shape[1] * np.arange(len(instance))[:, None]
 
     def fill(self, rank: np.ndarray) -> np.ndarray:
         """Fill each row's offers to their limits, lowest rank first, until its need is met.
@@ -37,7 +47,7 @@ class Allocation:
 
     def total(self, values: np.ndarray) -> np.ndarray:
         """The sum for each particle."""
-        return np.bincount(self._owner, values.ravel(), self.shape[0])
+        return np.bincount(self.particle.repeat(values.shape[1]), values.ravel(), self.shape[0])
 
     def amounts(self, taken: np.ndarray) -> np.ndarray:
         """What is taken, as (particles, offers)."""
@@ -45,6 +55,19 @@ class Allocation:
         rows, columns = np.nonzero(taken)
         amounts[self.particle[rows], self.offers[rows, columns]] = taken[rows, columns]
         return amounts
+
+    def purchases(self, taken: np.ndarray) -> Purchases:
+        """What is taken, summed up for each particle."""
+        places = np.flatnonzero(taken > 0)
+        particle = self.particle[places // taken.shape[1]]
+        offer, parts = self.offers.take(places), taken.take(places)
+        count = self.shape[0]
+        return Purchases(
+            cost=np.bincount(particle, parts * self.problem.price[offer], count),
+            emissions=np.bincount(particle, parts * self.problem.emission[offer], count),
+            shortfall=self.total(self.need) - np.bincount(particle, parts, count),
+            amounts=lambda p: np.bincount(offer, parts * (particle == p), self.shape[1]),
+        )
 
 
 def fill(problem: Problem, policy: Policy, need: np.ndarray, rank: np.ndarray) -> np.ndarray:

@@ -109,8 +109,10 @@ class Constraints:
 
     def broken_rules(self, genes: np.ndarray) -> np.ndarray:
         """For genes of shape (..., modules), a mask of shape (..., rules)."""
-        inside = self._members[self._set_start + genes[..., self.set_module]]
-        return inside[..., self.rule_given] & ~inside[..., self.rule_allows]
+        by_module = genes.reshape(-1, genes.shape[-1]).T.copy()  # whole rows are quick to pick
+        inside = self._members.take(by_module[self.set_module] + self._set_start[:, None])
+        broken = inside[self.rule_given] & ~inside[self.rule_allows]
+        return broken.T.reshape(*genes.shape[:-1], len(broken))
 
     def broken_requirements(self, genes: np.ndarray) -> np.ndarray:
         """For genes of shape (..., orders, modules), a mask of shape (..., requirements)."""

@@ -80,6 +80,9 @@ class Policy:
         """The cap, with room for the rounding of a floating-point sum."""
         return math.inf if self.cap is None else self.cap * (1 + 1e-12) + 1e-9
 
+    def over_the_cap(self, emissions: np.ndarray) -> np.ndarray:
+        return np.where(emissions > self.ceiling, emissions - (self.cap or 0), 0)
+
     def carbon_cost(self, emissions: Any) -> Any:
         cost = self.tax * self.penalty_factor * emissions
         if self.allowance is not None:

@@ -4,6 +4,7 @@
 one into words.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -61,6 +62,12 @@ def needs(problem: Problem, picks: np.ndarray) -> np.ndarray:
     return np.bincount(slots.ravel(), parts.ravel(), width * len(picks)).reshape(-1, width)[:, 1:]
 
 
+def own_picks(problem: Problem, picks: np.ndarray) -> np.ndarray:
+    """Picks of shape (..., modules), with NONE for each that is no instance of its module."""
+    belongs = (problem.first <= picks) & (picks < problem.first + problem.size)
+    return np.where(belongs, picks, NONE)
+
+
 def unit_prices(problem: Problem, policy: Policy) -> np.ndarray:
     """Each offer's price, or its mean over the scenarios."""
     return problem.price if policy.risk is None else policy.risk.prices.mean(axis=0)
@@ -69,6 +76,14 @@ def unit_prices(problem: Problem, policy: Policy) -> np.ndarray:
 def dot(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """`rows @ weights` without BLAS, whose sums differ with its number of threads."""
     return np.einsum("ij,j->i", rows, weights)
+
+
+def assembly(
+    problem: Problem, picks: np.ndarray, need: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The cost and the emissions of assembling each plan."""
+    per_order = np.append(problem.order_cost, 0).take(picks).sum(axis=(1, 2))
+    return per_order + dot(need, problem.part_cost), dot(need, problem.part_emission)
 
 
 def _excess(amounts: np.ndarray, limit: np.ndarray) -> np.ndarray:
@@ -80,11 +95,11 @@ def evaluate_plans(
     problem: Problem, policy: Policy, picks: np.ndarray, amounts: np.ndarray
 ) -> Evaluation:
     """`picks` is (plans, orders, modules), and `amounts` is (plans, offers)."""
+    given, picks = picks, own_picks(problem, picks)
     need = needs(problem, picks)
-    assembly = np.append(problem.order_cost, 0)[picks].sum(axis=(1, 2))
-    assembly += dot(need, problem.part_cost)
+    assembly_cost, assembly_emissions = assembly(problem, picks, need)
     purchases = dot(amounts, unit_prices(problem, policy))
-    emissions = dot(amounts, problem.emission) + dot(need, problem.part_emission)
+    emissions = dot(amounts, problem.emission) + assembly_emissions
     premium = np.zeros(len(picks))
     if policy.risk is not None:
         premium = policy.risk.aversion * (
@@ -100,13 +115,13 @@ def evaluate_plans(
     genes = problem.genes(picks)
     constraints = problem.constraints
     violations = {
-        "modules": (picks == NONE) & ~problem.optional,
+        "modules": (picks != given) | ((picks == NONE) & ~problem.optional),
         "rules": constraints.broken_rules(genes),
         "requirements": constraints.broken_requirements(genes),
         "shortfall": np.abs(need - by_instance(amounts)),
         "capacity": _excess(amounts, policy.capacity(problem)),
         "whole parts": (amounts != np.floor(amounts)) | (amounts < 0),
-        "cap": np.where(emissions > policy.ceiling, emissions - (policy.cap or 0), 0),
+        "cap": policy.over_the_cap(emissions),
     }
     if policy.single:
         violations["single sourcing"] = np.maximum(by_instance(amounts > 0) - 1, 0)
@@ -114,11 +129,16 @@ def evaluate_plans(
         limit = policy.share_limit(need)[:, problem.instance_of]
         violations["share"] = _excess(amounts, limit)
     return Evaluation(
-        assembly + purchases, policy.carbon_cost(emissions), premium, emissions, violations
+        assembly_cost + purchases, policy.carbon_cost(emissions), premium, emissions, violations
     )
 
 
 def check_plan(problem: Problem, policy: Policy, plan: Plan, first_only: bool = False) -> Verdict:
+    """Trusts nothing about the plan, not even that it was made for this case."""
+    fits = plan.picks.shape == problem.parts.shape and plan.amounts.shape == problem.price.shape
+    if not fits or plan.picks.dtype.kind not in "iu":
+        fault = "the plan does not have this case's orders, modules and offers"
+        return Verdict(math.nan, math.nan, math.nan, math.nan, (fault,))
     found = evaluate_plans(problem, policy, plan.picks[None], plan.amounts[None])
     # Thirteen digits drop the noise of summing, so that 179689.59999999998 reads as it should.
     cost, carbon_cost, premium, emissions = (float(f"{v[0]:.13g}") + 0.0 for v in found[:4])
@@ -156,12 +176,18 @@ def _describe(
         )
 
     def balance(row: int) -> str:
-        need = needs(problem, plan.picks[None])[0, row]
+        need = needs(problem, own_picks(problem, plan.picks[None]))[0, row]
         bought = plan.amounts[problem.instance_of == row].sum()
         return f"'{problem.labels[row]}' needs {need:g} parts, and {bought:g} are bought"
 
     def order(row: int) -> str:
         return f"order {problem.orders['order'][row]}"
+
+    def lacking(o: int, m: int) -> str:
+        module = problem.modules["module"][m]
+        if plan.picks[o, m] == NONE:
+            return f"{order(o)} has no {module}"
+        return f"{order(o)} takes as its {module} something that is not one"
 
     def unmet(requirement: int) -> str:
         row = problem.constraints.requirement_row[requirement]
@@ -170,12 +196,12 @@ def _describe(
         return f"not met{by}: {requirement_text(problem, row)}"
 
     words = {
-        "modules": lambda o, m: f"{order(o)} has no {problem.modules['module'][m]}",
+        "modules": lacking,
         "rules": lambda o, rule: f"{order(o)} breaks the rule {rule_text(problem, rule)}",
         "requirements": unmet,
         "shortfall": balance,
         "capacity": lambda row: f"{offer(row)} is over its capacity of {problem.capacity[row]:g}",
-        "whole parts": lambda row: f"{offer(row)} is not a whole number of parts",
+        "whole parts": lambda row: f"{offer(row)} is not a whole number of parts, from 0 up",
         "cap": lambda: f"emissions of {found.emissions[0]:,.10g} kg exceed {policy.cap:,.10g} kg",
         "single sourcing": lambda row: f"'{problem.labels[row]}' has more than one supplier",
         "share": lambda row: f"{offer(row)} is over the share limit",

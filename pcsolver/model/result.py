@@ -58,6 +58,7 @@ class Result:
     seed: int
     time_limit: float | None
     settings: dict[str, Any]
+    max_evaluations: int | None = None
     _plan: Plan | None = None
     _multipliers: np.ndarray | None = None
 
@@ -97,24 +98,23 @@ class Result:
 
     @property
     def _shown(self) -> Plan:
-        shape, offers = self.problem.parts.shape, len(self.problem.price)
-        return self._plan or Plan(np.full(shape, NONE), np.zeros(offers))
+        return plan_of(self)
 
     @property
     def configuration(self) -> pd.DataFrame:
         """A row for each order and module that it takes."""
-        return breakdown.configuration(self.problem, self._shown)
+        return breakdown.configuration(self.problem, plan_of(self))
 
     def configuration_grid(self) -> pd.DataFrame:
         """The same, with a row for each module and a column for each order."""
         names = np.append(self.problem.instances["instance"].to_numpy(), "-")
         modules, orders = self.problem.modules["module"], self.problem.orders["order"]
-        grid = pd.DataFrame(names[self._shown.picks.T], index=modules, columns=orders)
+        grid = pd.DataFrame(names[plan_of(self).picks.T], index=modules, columns=orders)
         return grid.rename_axis(index=None) if self.feasible else grid.iloc[:0]
 
     @property
     def purchases(self) -> pd.DataFrame:
-        return breakdown.purchases(self.problem, self.policy, self._shown)
+        return breakdown.purchases(self.problem, self.policy, plan_of(self))
 
     @property
     def by_module(self) -> pd.DataFrame:
@@ -125,7 +125,7 @@ class Result:
         return self._totals("order")
 
     def _totals(self, by: str) -> pd.DataFrame:
-        frame = breakdown.totals(self.problem, self.policy, self._shown, by)
+        frame = breakdown.totals(self.problem, self.policy, plan_of(self), by)
         return frame if self.feasible else frame.iloc[:0]
 
     def _figures(self) -> dict[str, Any]:
@@ -143,37 +143,14 @@ class Result:
         }
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        made_by = {
-            "case": self.problem.name,
-            "case_fingerprint": self.problem.fingerprint,
-            "currency": self.problem.currency,
-            **vars(self.policy),
-            "method": self.method,
-            **self.settings,
-            "seed": self.seed,
-            "time_limit": self.time_limit,
-            "pcsolver_version": __version__,
-            "format": FORMAT,
-        }
-        rows = [
-            (key, v if isinstance(v, str | int | float | np.number | None) else name_of(v))
-            for key, v in (self._figures() | made_by).items()
-        ]
-        purchases = self.purchases.sort_values("supplier", kind="stable")
-        return {
-            "summary": pd.DataFrame(rows, columns=HEADERS["summary"], dtype=object),
-            "configuration": self.configuration,
-            "purchases": purchases[HEADERS["purchases"]],
-            "by_module": self.by_module,
-            "by_order": self.by_order,
-        }
+        return tables_of(self)
 
     def save(self, path: PathLike) -> Path:
         """Write a workbook (a path that ends in .xlsx) or a folder of CSV files.
 
         It may replace an earlier result, and nothing else.
         """
-        return write_tables(self._tables(), result_target(path, HEADERS))
+        return write_tables(tables_of(self), result_target(path, HEADERS))
 
     def _lines(self) -> list[tuple[str, str]]:
         money = f" {self.problem.currency}".rstrip()
@@ -205,3 +182,52 @@ class Result:
         cell = '<tr><th>{}</th><td style="text-align:left">{}</td></tr>'
         rows = "".join(cell.format(name, escape(text)) for name, text in self._lines())
         return f'<table class="tex2jax_ignore mathjax_ignore">{rows}</table>'
+
+
+def plan_of(result: Result) -> Plan:
+    """The result's picks and amounts. Without a plan, nothing is picked or bought."""
+    problem = result.problem
+    return result._plan or Plan(np.full(problem.parts.shape, NONE), np.zeros(len(problem.price)))
+
+
+def multipliers_of(result: Result) -> np.ndarray | None:
+    """Those of its Lagrangian bound, for a similar case to start from."""
+    return result._multipliers
+
+
+def tables_of(result: Result) -> dict[str, pd.DataFrame]:
+    """The tables of a saved result."""
+    purchases = result.purchases.sort_values("supplier", kind="stable")
+    return {
+        "summary": _summary(result),
+        "configuration": result.configuration,
+        "purchases": purchases[HEADERS["purchases"]],
+        "by_module": result.by_module,
+        "by_order": result.by_order,
+    }
+
+
+def _summary(result: Result) -> pd.DataFrame:
+    items = {
+        **result._figures(),
+        "case": result.problem.name,
+        "case_fingerprint": result.problem.fingerprint,
+        "currency": result.problem.currency,
+        **vars(result.policy),
+        "method": result.method,
+    }
+    last: dict[str, Any] = {
+        "seed": result.seed,
+        "time_limit": result.time_limit,
+        "max_evaluations": result.max_evaluations,
+        "pcsolver_version": __version__,
+        "format": FORMAT,
+    }
+    for name, value in result.settings.items():
+        taken = name in items or name in last
+        items[f"method's {name}" if taken else name] = value
+    rows = [
+        (item, value if isinstance(value, str | int | float | np.number | None) else name_of(value))
+        for item, value in (items | last).items()
+    ]
+    return pd.DataFrame(rows, columns=HEADERS["summary"], dtype=object)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import time
 import zlib
 from collections.abc import Callable, Mapping
@@ -15,7 +16,7 @@ import numpy as np
 import pandas as pd
 from tqdm.auto import tqdm
 
-from ..errors import InputError, check_number
+from ..errors import InputError, check_number, whole_number
 from ..files import PACKAGE, PathLike, staged
 from ..methods import METHODS, find_method
 from ..model.policy import Policy, prepare
@@ -38,6 +39,7 @@ def run_trials(
     *,
     runs: int = 20,
     seed: int = 0,
+    max_evaluations: int | None = None,
     jobs: int = -1,
     cache: PathLike | None = None,
     client: Any = None,
@@ -54,6 +56,10 @@ def run_trials(
     cases, methods = _checked(cases, methods)
     check_number("runs", runs, 1, whole=True)
     check_number("seed", seed, whole=True)
+    if max_evaluations is not None:
+        budget = whole_number("max_evaluations", max_evaluations, 1)
+        for options in methods.values():
+            options["max_evaluations"] = min(budget, options.get("max_evaluations") or budget)
     names, work = [], []
     for case, (problem, policy) in cases.items():
         for label, options in methods.items():
@@ -76,13 +82,9 @@ def run_trials(
                 with staged(file) as draft:
                     draft.write_text(json.dumps(found), encoding="utf-8")
             bar.update()
-    return Trials(
-        pd.DataFrame([name | done[i]["run"] for i, name in enumerate(names)]),
-        pd.concat(
-            [pd.DataFrame(done[i]["history"]).assign(**name) for i, name in enumerate(names)],
-            ignore_index=True,
-        ),
-    )
+    rows = [name | done[i]["run"] for i, name in enumerate(names)]
+    histories = [pd.DataFrame(done[i]["history"] | name) for i, name in enumerate(names)]
+    return Trials(pd.DataFrame(rows), pd.concat(histories, ignore_index=True))
 
 
 def _checked(cases: Any, methods: Any) -> tuple[Cases, dict[str, dict]]:
@@ -116,7 +118,9 @@ def _trial(index: int, problem: Problem, policy: Policy, options: dict) -> tuple
     times = {"cpu_seconds": time.process_time() - began, "seconds": result.seconds}
     violation = 0.0 if result.feasible else result.history.get("least_violation", pd.Series()).min()
     row = figures(result) | {"feasible": result.feasible, "violation": float(violation)} | times
-    return index, {"run": row, "history": result.history.to_dict("list")}
+    history = {column: result.history[column].tolist() for column in result.history}
+    row["evaluations"] = max(history.get("evaluations", []), default=math.nan)
+    return index, {"run": row, "history": history}
 
 
 @remember

@@ -1,5 +1,5 @@
 """The yardstick: a plan with a proven bound, or the reason why there is none."""
 
-from .proof import TAKES_RISK, Settings, search
+from .proof import Settings, search
 
-__all__ = ["TAKES_RISK", "Settings", "search"]
+__all__ = ["Settings", "search"]

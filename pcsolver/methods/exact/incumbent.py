@@ -1,6 +1,7 @@
 """The best plan that the referee has accepted, the best bound, and when they are close enough."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,14 @@ from ..carbon_aware import best_purchases
 from ..run import Outcome, Run
 
 LOOSEST = 1e-6  # the share of the objective within which a plan may be called optimal
+
+
+class Progress(NamedTuple):
+    """A row of the history."""
+
+    seconds: float
+    best_objective: float
+    bound: float
 
 
 class Incumbent:
@@ -24,7 +33,7 @@ class Incumbent:
         self.hint: np.ndarray | None = None  # picks to start from, valid or not
         self.multipliers: np.ndarray | None = None  # of the Lagrangian bound
         self._bounds: dict[object, float] = {}
-        self._history: list[dict[str, float]] = []
+        self._history: list[Progress] = []
         self._bought: set[bytes] = set()
 
     def offer(self, plan: Plan) -> bool:
@@ -53,10 +62,10 @@ class Incumbent:
 
     @property
     def bound(self) -> float:
-        """The best bound that no plan contradicts."""
+        """The best bound that no plan contradicts. Each is checked as it was claimed, then cut."""
         highest = self.objective + self.tolerance
         standing = [bound for bound in list(self._bounds.values()) if bound <= highest]
-        return min(self.objective, max(standing, default=-math.inf))
+        return min(self.objective, self.ceiling, max(standing, default=-math.inf))
 
     @property
     def tolerance(self) -> float:
@@ -82,25 +91,27 @@ class Incumbent:
 
     def _note(self) -> None:
         self.run.best, self.run.bound = self.objective, self.bound
-        if self.plan:
-            row = {"seconds": self.run.seconds, "best_objective": self.objective}
-            bound = self.bound if math.isfinite(self.bound) else math.nan
-            last = self._history[-1] if self._history else {}
-            # HiGHS raises its bound thousands of times, so only a visible rise gets a row.
-            left = self.objective - last.get("bound", math.nan)
-            if (
-                last.get("best_objective") != self.objective
-                or not self.objective - bound > 0.98 * left
-            ):
-                self._history.append(row | {"bound": bound})
+        if not self.plan:
+            return
+        bound = self.bound if math.isfinite(self.bound) else math.nan
+        # HiGHS raises its bound thousands of times, so only a visible rise gets a row.
+        if self._history and self._history[-1].best_objective == self.objective:
+            gap_before = self.objective - self._history[-1].bound
+            if self.objective - bound > 0.98 * gap_before:
+                return
+        self._history.append(Progress(self.run.seconds, self.objective, bound))
 
     def outcome(self, exhausted: bool) -> Outcome:
         """`exhausted` says that the search has nothing left to try, so that LOOSEST must do."""
+        bound = self.bound if math.isfinite(self.bound) else None
         if not self.plan:
-            bound = self.bound if math.isfinite(self.bound) else None
-            return Outcome(proven=self.bound == math.inf, bound=bound)
+            return Outcome(proven=self.bound == math.inf, bound=bound, columns=Progress._fields)
         closed = self.objective - self.bound <= self.tolerance
-        bound = self.objective if closed else self.bound if math.isfinite(self.bound) else None
-        proven = closed or (exhausted and self.within(LOOSEST))
-        history = list(self._history)
-        return Outcome(self.plan, proven, bound, history, multipliers=self.multipliers)
+        return Outcome(
+            self.plan,
+            proven=closed or (exhausted and self.within(LOOSEST)),
+            bound=self.objective if closed else bound,
+            history=list(self._history),
+            columns=Progress._fields,
+            multipliers=self.multipliers,
+        )

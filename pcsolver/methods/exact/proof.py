@@ -13,8 +13,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...model.policy import Policy
-from ...model.problem import Problem
-from ...model.result import Result
+from ...model.problem import NONE, Problem
+from ...model.referee import own_picks
+from ...model.result import Result, multipliers_of, plan_of
 from ...tables import limits
 from ..run import Outcome, Run
 from . import patterns
@@ -28,7 +29,6 @@ PARTS = 200_000  # of one module, up to which HiGHS's tolerance of a millionth c
 ROW = 1e9  # kg or money in one row, up to which floating point can still resolve that tolerance
 BALANCE = 10_000  # total demand over the least, up to which scaling makes a large case ordinary
 SPREAD = 1e5  # the dearest column over the objective, up to which HiGHS can tell plans apart
-TAKES_RISK = True
 # On a tiny model, these cost more time than they save.
 _LEAN = {
     "mip_allow_restart": False,
@@ -94,16 +94,16 @@ def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
 
 
 def _start_from(earlier: Result, best: Incumbent) -> None:
-    problem, before = best.problem, earlier.problem
-    if (
-        earlier._plan
-        and before.labels == problem.labels
-        and before.parts.shape == problem.parts.shape
-    ):
-        if np.array_equal(before.instance_of, problem.instance_of):
-            best.offer(earlier._plan)
-        best.offer_picks(earlier._plan.picks)
-        best.hint, best.multipliers = earlier._plan.picks, earlier._multipliers
+    """Take the earlier plan as a hint, if its picks are a configuration of this case too."""
+    problem, plan = best.problem, plan_of(earlier)
+    if not earlier.feasible or plan.picks.shape != problem.parts.shape:
+        return
+    picks = own_picks(problem, plan.picks)
+    if ((picks == NONE) & ~problem.optional).any():
+        return
+    best.offer(plan)
+    best.offer_picks(picks)
+    best.hint, best.multipliers = picks, multipliers_of(earlier)
 
 
 def _prove(best: Incumbent, domains: np.ndarray, run: Run) -> None:
@@ -171,7 +171,7 @@ def _run_highs(
         return model.dearest() > SPREAD * (best.objective - model.offset)
 
     def claim(bound: float) -> bool:
-        return believed and best.claim(source, min(bound, best.ceiling)) and best.gap > 0
+        return believed and best.claim(source, bound) and best.gap > 0
 
     while not (best.done or run.over):
         if too_dear():
@@ -182,7 +182,7 @@ def _run_highs(
             on_solution=None if tiny else offer,
             on_bound=None if tiny else claim,
             scaled=scaled,
-            mip_rel_gap=max(0.9 * best.gap, scaled * LOOSEST / 10),
+            mip_rel_gap=max(0.9 * best.gap, LOOSEST / 10 if scaled else 0),
             **({"presolve": "off"} if scaled else {}),
             **({} if believed else {"mip_max_nodes": 1000}),
             **(_LEAN if tiny else {}),

@@ -66,9 +66,7 @@ class BranchAndBound:
             bound, _, lower, upper = heapq.heappop(nodes)
             for child in self._explore(bound, lower, upper):
                 heapq.heappush(nodes, (child[0], -next(tie), *child[1:]))
-            best.claim(
-                self, min(best.ceiling, self.lowest_closed, nodes[0][0] if nodes else math.inf)
-            )
+            best.claim(self, min(self.lowest_closed, nodes[0][0] if nodes else math.inf))
             polish -= best.within(LOOSEST)
             run.report()
 

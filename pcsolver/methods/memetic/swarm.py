@@ -226,7 +226,7 @@ class Swarm:
             if particle.score < (0, self.record.objective) and key not in self.settled:
                 self.settled.add(key)
                 amounts[index] = settled_purchases(problem, policy, priced, index)
-        self.record.note(self.penalty.score(picks, amounts))
+        self.record.note(problem.genes(picks), self.penalty.score(picks, amounts))
 
         low, kg_price = policy.kg_prices[0], priced.kg_price[0]
         self.review_seconds = self.run.seconds - began

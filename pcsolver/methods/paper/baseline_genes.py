@@ -13,11 +13,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import check_choice
-from ...model.allocation import Allocation, fill
+from ...model.allocation import Allocation
 from ...model.policy import Policy
-from ...model.problem import Problem
 from ...model.referee import needs
-from ..search import Search
+from ..search import Search, is_plain, score_bought
 from .genes import decode
 from .penalty import Scores
 from .swarm import PopulationSettings, check_size
@@ -32,21 +31,18 @@ class BaselineSettings(PopulationSettings):
         check_choice("purchases", self.purchases, ("keys", "amounts"))
 
 
-def scale_amounts(
-    problem: Problem, policy: Policy, need: np.ndarray, genes: np.ndarray
-) -> np.ndarray:
-    """`need` is (particles, instances). `genes` and the whole amounts are (particles, offers)."""
-    allocation = Allocation(problem, policy, need)
-    offers = allocation.offers
+def scale_amounts(allocation: Allocation, policy: Policy, genes: np.ndarray) -> np.ndarray:
+    """`genes`, and the whole amounts returned, have the shape of `allocation.offers`."""
+    problem = allocation.problem
     most = problem.parts.sum(axis=0)[problem.module_of[problem.instance_of]]  # if there is no limit
     capacity = policy.capacity(problem)
-    capacity = np.append(np.where(np.isfinite(capacity), capacity, most), 0)[offers]
-    real = genes[allocation.particle[:, None], offers] * capacity
+    capacity = np.append(np.where(np.isfinite(capacity), capacity, most), 0)[allocation.offers]
+    real = genes * capacity
     total = real.sum(axis=1, keepdims=True)
     scaled = np.minimum(real * allocation.need / np.where(total > 0, total, 1), capacity)
     # Rounding the running sum loses no part, as rounding each amount could.
     whole = np.diff(np.floor(scaled.cumsum(axis=1) + 0.5), axis=1, prepend=0)
-    return allocation.amounts(np.minimum(whole, capacity))
+    return np.minimum(whole, capacity)
 
 
 class Encoding:
@@ -68,20 +64,27 @@ class Encoding:
 
     def mutate(self, population: np.ndarray) -> np.ndarray:
         """The mutation of `two-stage`, and new purchase genes at the rate at which it changes genes."""
-        genes, keys = self._split(population.copy())
+        mutated = population.copy()
+        genes, keys = self._split(mutated)
         chance, per, rng = self.settings.mutation, self.settings.mutation_per, self.search.rng
-        mutated = self.search.mutate(genes, chance, per)
+        mutated[:, : genes[0].size] = self.search.mutate(genes, chance, per).reshape(len(genes), -1)
         if per == "particle":
             rows, rate = np.flatnonzero(rng.random(len(keys)) < chance), 1 / genes.shape[2]
         else:
             rows, rate = np.arange(len(keys)), chance
         row, column = np.nonzero(rng.random((len(rows), keys.shape[1])) < rate)
         keys[rows[row], column] = rng.random(len(row))
-        return np.hstack([mutated.reshape(len(keys), -1), keys])
+        return mutated
 
     def evaluate(self, population: np.ndarray) -> Scores:
         problem, policy = self.search.problem, self.search.policy
         genes, keys = self._split(population)
-        buy = fill if self.settings.purchases == "keys" else scale_amounts
-        need = needs(problem, decode(problem, genes))
-        return self.search.score(genes, buy(problem, policy, need, keys))
+        allocation = Allocation(problem, policy, needs(problem, decode(problem, genes)))
+        keys = keys[allocation.particle[:, None], allocation.offers]
+        if self.settings.purchases == "keys":
+            taken = allocation.fill(keys)
+        else:
+            taken = scale_amounts(allocation, policy, keys)
+        if is_plain(policy):
+            return score_bought(self.search, genes, lambda _: allocation.purchases(taken))
+        return self.search.score(genes, allocation.amounts(taken))

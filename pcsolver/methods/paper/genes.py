@@ -13,6 +13,13 @@ def decode(problem: Problem, genes: np.ndarray) -> np.ndarray:
     return np.where(genes == problem.size, NONE, genes + problem.first)
 
 
+def are_genes(values: np.ndarray, choices: np.ndarray) -> bool:
+    """Whether each is a whole number below its module's choices. Its type may be float."""
+    kind = values.dtype.kind
+    whole = kind in "iu" or (kind == "f" and (values == np.floor(values)).all())
+    return bool(whole and values.min() >= 0 and (values < choices).all())
+
+
 class Mutation:
     """Gives genes another value: any, or one that the order's requirements allow."""
 
@@ -25,10 +32,10 @@ class Mutation:
         choice = np.nonzero(allowed)[1]
         self.listed = choice - self.first[constraints.module[choice]]
         self.place = (allowed.cumsum() - allowed.ravel()).reshape(allowed.shape)
-        # The genes that have another value to take: each order's count, and their numbers in it.
+        # The genes that have another value to take: each order's count, and their modules first.
         self.free = self.values > 1
-        self.free_count = np.maximum(self.free.sum(axis=1), 1)
-        self.free_number = np.where(self.free, self.free.cumsum(axis=1) - 1, -1)
+        self.free_count = self.free.sum(axis=1)
+        self.free_modules = np.argsort(~self.free, axis=1, kind="stable")
 
     def __call__(
         self, genes: np.ndarray, chance: float, per: str, rng: np.random.Generator
@@ -41,16 +48,17 @@ class Mutation:
         if not self.free.any():
             return mutated
         if per == "gene":
-            hit = (rng.random(genes.shape) < chance) & self.free
+            particle, order, module = np.nonzero((rng.random(genes.shape) < chance) & self.free)
         else:
-            turn = rng.integers(self.free_count, size=genes.shape[:2])
-            hit = self.free_number == turn[:, :, None]
-            hit &= rng.random((len(genes), 1, 1)) < chance
-        _, order, module = np.nonzero(hit)
+            turn = rng.integers(np.maximum(self.free_count, 1), size=genes.shape[:2])
+            hit = rng.random((len(genes), 1)) < chance
+            particle, order = np.nonzero(hit & (self.free_count > 0))
+            module = self.free_modules[order, turn[particle, order]]
         first, span = self.first[module], self.values[order, module]
         start = self.place[order, first]
-        now = self.place[order, first + genes[hit]] - start
-        mutated[hit] = self.listed[start + (now + rng.integers(1, span)) % span]
+        now = self.place[order, first + genes[particle, order, module]] - start
+        other = (now + rng.integers(1, span)) % span
+        mutated[particle, order, module] = self.listed[start + other]
         return mutated
 
 
@@ -59,7 +67,7 @@ def diversity(genes: np.ndarray) -> float:
     count, positions = len(genes), genes[0].size
     if count < 2:
         return 0
-    _, alike = np.unique(
-        genes.reshape(count, -1) * positions + np.arange(positions), return_counts=True
-    )
-    return float(1 - alike @ (alike - 1) / (positions * count * (count - 1)))
+    genes = genes.reshape(count, positions)
+    ends = np.cumsum(genes.max(axis=0) + 1)  # so that each position's values get bins of their own
+    alike = np.bincount((ends - 1 - genes).ravel())
+    return float(1 - (alike @ alike - genes.size) / (genes.size * (count - 1)))

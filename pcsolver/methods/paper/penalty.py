@@ -1,23 +1,49 @@
 """The penalised fitness: objective + coefficient x the sum of violations."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...model.allocation import Purchases
 from ...model.policy import Policy
 from ...model.problem import Problem
-from ...model.referee import evaluate_plans
+from ...model.referee import Plan, assembly, evaluate_plans
+
+KINDS = ("modules", "rules", "requirements", "shortfall", "capacity", "whole parts", "cap")
 
 
-class Scores(NamedTuple):
-    """One entry for each particle. `terms` holds the violation of each kind of constraint."""
-
+class _Fields(NamedTuple):
     picks: np.ndarray
-    amounts: np.ndarray
+    amounts: Any
     objective: np.ndarray
     terms: dict[str, np.ndarray]
     violation: np.ndarray
     fitness: np.ndarray
+
+
+class Scores(_Fields):
+    """One entry for each particle. `terms` holds the violation of each kind of constraint.
+
+    Most scores are never asked for their `amounts`, which are dear to write out. So these may be
+    given as a function of the particle, and are then worked out when they are first read.
+    """
+
+    def plan(self, particle: int) -> Plan:
+        given = super().amounts
+        amounts = given(particle) if callable(given) else given[particle].copy()
+        return Plan(self.picks[particle].copy(), amounts)
+
+    @cached_property
+    def amounts(self) -> np.ndarray:  # type: ignore[override]
+        return np.array([self.plan(particle).amounts for particle in range(len(self.picks))])
+
+    def __iter__(self) -> Iterator[Any]:
+        return (getattr(self, name) for name in self._fields)
+
+    def __getitem__(self, index: Any) -> Any:
+        return tuple(self)[index]
 
 
 class Penalty:
@@ -40,13 +66,31 @@ class Penalty:
         self.units["cap"] = kg / problem.parts.size or 1
 
     def score(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
+        """Any plans at all, as the referee finds them."""
         found = evaluate_plans(self.problem, self.policy, picks, amounts)
-        rows = np.zeros((len(found.violations), len(picks)))
-        for row, (kind, sizes) in zip(rows, found.violations.items(), strict=True):
+        return self._weigh(picks, amounts, found.objective, found.violations)
+
+    def score_purchases(
+        self, genes: np.ndarray, picks: np.ndarray, need: np.ndarray, bought: Purchases
+    ) -> Scores:
+        """The same, and faster, where the purchases can break no limit but by falling short."""
+        problem, policy = self.problem, self.policy
+        cost, emissions = assembly(problem, picks, need)
+        cost, emissions = cost + bought.cost, emissions + bought.emissions
+        violations = dict.fromkeys(KINDS, np.zeros(len(picks)))
+        violations["rules"] = problem.constraints.broken_rules(genes)
+        violations["requirements"] = problem.constraints.broken_requirements(genes)
+        violations["shortfall"] = bought.shortfall
+        violations["cap"] = policy.over_the_cap(emissions)
+        return self._weigh(picks, bought.amounts, cost + policy.carbon_cost(emissions), violations)
+
+    def _weigh(
+        self, picks: np.ndarray, amounts: Any, objective: np.ndarray, found: dict[str, np.ndarray]
+    ) -> Scores:
+        rows = np.zeros((len(found), len(picks)))
+        for row, (kind, sizes) in zip(rows, found.items(), strict=True):
             if np.count_nonzero(sizes):
-                row[:] = sizes.reshape(len(picks), -1).sum(axis=1) / self.units.get(kind, 1)
-        terms = dict(zip(found.violations, rows, strict=True))
-        violation, objective = rows.sum(axis=0), found.objective
-        return Scores(
-            picks, amounts, objective, terms, violation, objective + self.coefficient * violation
-        )
+                row[:] = sizes.sum(axis=tuple(range(1, sizes.ndim))) / self.units.get(kind, 1)
+        terms, violation = dict(zip(found, rows, strict=True)), rows.sum(axis=0)
+        fitness = objective + self.coefficient * violation
+        return Scores(picks, amounts, objective, terms, violation, fitness)

@@ -10,6 +10,7 @@ from ...model.policy import Policy
 from ...model.problem import Problem
 from ..run import Outcome, Run
 from ..search import AllocatorSettings, Search, run_search
+from .genes import are_genes
 from .swarm import Step, SwarmSettings, check_size, run_swarm
 
 
@@ -39,8 +40,7 @@ def two_stage(search: Search, settings: Settings) -> None:
         if settings.mutator is None:
             return search.mutate(genes, settings.mutation, settings.mutation_per)
         mutated = np.asarray(settings.mutator(genes.copy(), search.choices.copy(), search.rng))
-        fits = mutated.shape == genes.shape and mutated.dtype.kind in "iu"
-        if not fits or ((mutated < 0) | (mutated >= search.choices)).any():
+        if mutated.shape != genes.shape or not are_genes(mutated, search.choices):
             raise InputError(
                 f"A mutator must return integers of shape {genes.shape}, "
                 "each from 0 to one less than its module's choices."

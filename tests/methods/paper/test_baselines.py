@@ -8,6 +8,7 @@ import pytest
 import pcsolver as pc
 from pcsolver.methods.paper.baseline_genes import BaselineSettings, Encoding, scale_amounts
 from pcsolver.methods.paper.genes import decode
+from pcsolver.model.allocation import Allocation
 from pcsolver.model.referee import needs
 
 GENES = 21  # of the ranger's configuration. Its purchase genes follow
@@ -105,7 +106,9 @@ def test_amounts_are_scaled_cut_and_rounded(ranger, need, genes, ignore, expecte
     wanted, shares = np.zeros((1, len(ranger.module_of))), np.ones((1, len(ranger.price)))
     offers = ranger.offer_grid[0]
     wanted[0, 0], shares[0, offers] = need, genes
-    amounts = scale_amounts(ranger, pc.Policy(ignore_capacity=ignore), wanted, shares)[0]
+    policy = pc.Policy(ignore_capacity=ignore)
+    allocation = Allocation(ranger, policy, wanted)
+    amounts = allocation.amounts(scale_amounts(allocation, policy, shares[0, allocation.offers]))[0]
     assert amounts[offers].tolist() == expected and amounts.sum() == sum(expected)
 
 
