@@ -2,13 +2,21 @@
 
 import ast
 import json
+import re
 from typing import Any
 
 from ..errors import InputError, quote
 
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
+_TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
+_IN_WORDS = {"bool": "true or false", "int": "a whole number", "float": "a number"}
+_MODULE = r"\b[A-Za-z_]\w*\.(?=Optional|Union|Literal|List|Sequence|Path)"  # as in typing.Optional
+
 
 def parse_value(text: str) -> Any:
     """A number, a truth value, None or a list, in Python's spelling or JSON's. Otherwise the text."""
+    if text.lower() in ("true", "false"):
+        return _TRUTHS[text.lower()]
     for read in (json.loads, ast.literal_eval):
         try:
             value = read(text)
@@ -18,43 +26,72 @@ def parse_value(text: str) -> Any:
     return text
 
 
-def declared(notebook: dict) -> dict[str, tuple[str, Any]]:
-    """The type and the default of each `name: type = default` in the `parameters` cell.
+def declared(notebook: dict) -> dict[str, str]:
+    """The type of each `name: type = default` in the `parameters` cell. With none, it takes any value."""
+    from IPython.core.inputtransformer2 import TransformerManager
 
-    In a user's notebook, a parameter with no type takes any value, and a default may be computed.
-    """
     found = {}
     for cell in notebook["cells"]:
         if "parameters" not in cell["metadata"].get("tags", ()):
             continue
         try:
-            lines = ast.parse("".join(cell["source"])).body
+            without_magics = TransformerManager().transform_cell("".join(cell["source"]))
+            lines = ast.parse(without_magics).body
         except SyntaxError as error:
             raise InputError(f"Line {error.lineno} of the parameters cell: {error.msg}.") from None
         for line in lines:
-            if isinstance(line, ast.AnnAssign) and line.value:
-                default = parse_value(ast.unparse(line.value))
-                found[ast.unparse(line.target)] = (ast.unparse(line.annotation), default)
-            elif isinstance(line, ast.Assign):
-                found[ast.unparse(line.targets[0])] = ("Any", parse_value(ast.unparse(line.value)))
+            match line:
+                case ast.AnnAssign(target, ast.Constant(str(quoted))):
+                    found[ast.unparse(target)] = quoted
+                case ast.AnnAssign(target, annotation):
+                    found[ast.unparse(target)] = ast.unparse(annotation)
+                case ast.Assign([target, *_], ast.Constant(bool())):
+                    found[ast.unparse(target)] = "bool | Any"
+                case ast.Assign([target, *_]):
+                    found[ast.unparse(target)] = "Any"
     return found
 
 
-def convert(name: str, text: str, annotation: str) -> Any:
-    """`text` as the declared type, such as `float | None` or `list[str]`."""
-    kind, _, optional = annotation.partition(" | ")
-    if optional and text.lower() in ("none", "null"):
+def convert(name: str, text: str, annotation: str, signed: bool = False) -> Any:
+    """`text` as the first type of the annotation that fits it. Only `signed` numbers may be negative."""
+    try:
+        kinds = _alternatives(ast.parse(re.sub(_MODULE, "", annotation), mode="eval").body)
+    except SyntaxError:  # a quoted annotation may be prose
+        kinds = ["Any"]
+    if "None" in kinds and text.lower() in ("none", "null") and repr(text) not in kinds:
         return None
-    if kind == "str":
-        return text
     value = parse_value(text)
-    if kind.startswith("list["):
-        items = value if isinstance(value, list) else text.strip("[]").split(",")
-        return [convert(name, str(item).strip(), kind[5:-1]) for item in items]
-    if kind not in ("int", "float"):
-        return value
-    number = type(value) in (int, float) and 0 <= value < 1e300
-    if number and (kind == "float" or value == int(value)):
-        return int(value) if kind == "int" else value
-    wanted = "a whole number" if kind == "int" else "a number"
-    raise InputError(f"The parameter {name} takes {wanted} of 0 or more, not {quote(text)}.")
+    is_number = type(value) in (int, float) and abs(value) < 1e300 and (signed or value >= 0)
+    for kind in kinds:
+        if kind in ("str", "Path", repr(text)):
+            return text
+        if listed := re.fullmatch(r"(?:list|List|Sequence)\[(.*)\]", kind):
+            items = value if isinstance(value, list) else text.strip("[]").split(",")
+            return [convert(name, str(item).strip(), listed[1], signed) for item in items]
+        if kind == "bool" and text.lower() in _TRUTHS:
+            return _TRUTHS[text.lower()]
+        if kind == "int" and is_number and value == int(value):
+            return int(value)
+        if kind == "float" and is_number:
+            return value
+        is_literal = parse_value(kind) != kind
+        if kind == repr(value) or not (is_literal or kind in _IN_WORDS):
+            return value
+    wanted = " or ".join(_IN_WORDS.get(kind, kind) for kind in kinds if kind != "None")
+    if not signed and "number" in wanted:
+        wanted += " of 0 or more"
+    raise InputError(f"The parameter {name} takes {wanted}, not {quote(text)}.")
+
+
+def _alternatives(annotation: ast.expr) -> list[str]:
+    """Each type or literal value that an annotation allows, as Python spells it."""
+    match annotation:
+        case ast.BinOp(left, _, right):
+            return _alternatives(left) + _alternatives(right)
+        case ast.Tuple(members):
+            return [kind for member in members for kind in _alternatives(member)]
+        case ast.Subscript(ast.Name("Optional"), inner):
+            return [*_alternatives(inner), "None"]
+        case ast.Subscript(ast.Name("Union" | "Literal"), inner):
+            return _alternatives(inner)
+    return [ast.unparse(annotation)]

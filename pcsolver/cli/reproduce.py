@@ -30,7 +30,7 @@ from .parameters import convert, declared
 
 CELL_SECONDS = 3600
 _LIBRARIES = ("highspy", "matplotlib", "numba", "numpy", "optuna", "pandas", "scipy", "seaborn")
-_OURS = ("out", "cache")  # parameters that this module sets
+_FOLDER_PARAMETERS = ("out", "cache")  # this module sets them
 # Importing and drawing make many small objects. Collecting garbage less often saves a sixth of that.
 _RARER_GC = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"
 
@@ -76,20 +76,23 @@ def reproduce(
         raise InputError("Two of these notebooks have one name, and would share a folder.")
     custom = given or not set(read) <= {path.resolve() for path in paths.values()}
     types = {name: declared(notebook) for name, notebook in chosen.items()}
-    known = sorted({key for found in types.values() for key in found} - set(_OURS))
+    known = sorted({key for found in types.values() for key in found} - set(_FOLDER_PARAMETERS))
     for key in given:
         check_choice("parameter", key, known)
-    values = {
-        name: {
-            key: convert(key, text, found[key][0]) for key, text in given.items() if key in found
+    values = {}
+    for name, found in types.items():
+        signed = name not in paths  # none of our own parameters can be negative
+        values[name] = {
+            key: convert(key, text, found[key], signed)
+            for key, text in given.items()
+            if key in found
         }
-        for name, found in types.items()
-    }
     if "case" in given:
         _check_case(given["case"])
-    folder = Path(out or ("output/quick" if quick else "output/custom" if custom else "figures"))
-    folder = folder.expanduser()
-    if quick and any((m := read_manifest(folder / name)) and not m.get("quick") for name in paths):
+    usual = "output/custom" if custom else "figures"
+    folder = Path(out or ("output/quick" if quick else usual)).expanduser()
+    earlier = filter(None, (read_manifest(folder / name) for name in paths))
+    if quick and not all(manifest.get("quick") for manifest in earlier):
         raise InputError(
             f"{folder} holds a full run, which --quick never overwrites. Change --out."
         )
@@ -158,7 +161,9 @@ def _execute(
         for cell in executed.cells:
             if "injected-parameters" in cell.metadata.get("tags", ()):
                 lines = cell.source.splitlines()
-                cell.source = "\n".join(x for x in lines if x.split(" = ")[0] not in _OURS)
+                cell.source = "\n".join(
+                    x for x in lines if x.split(" = ")[0] not in _FOLDER_PARAMETERS
+                )
         executed.metadata.papermill = {"parameters": preset | values}
         nbformat.write(executed, draft / f"{target.name}.ipynb")
         manifest = read_manifest(draft) or {"figures": [], "tables": [], "claims": []}
