@@ -6,7 +6,7 @@ dependencies:
   - anywidget>=0.9.18
   - chardet>=5.2
   - defusedxml>=0.7
-  - ipykernel>=6.29
+  - ipykernel>=6.17,!=7.0.*
   - ipywidgets>=8.1
   - joblib>=1.4
   - jupyterlab>=4.2

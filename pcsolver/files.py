@@ -4,7 +4,7 @@ import contextlib
 import errno
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -47,8 +47,23 @@ def check_writable(path: Path) -> None:
     home = next(folder for folder in real.parents if os.path.exists(folder))
     if not home.is_dir():
         raise InputError(f"Cannot write {path}: {home} is a file. Choose another place.")
-    if not os.access(home, os.W_OK):
-        raise InputError(f"Cannot write {path}: you may not write in {home}. Choose another place.")
+    try:
+        _new_folder(home).rmdir()  # on Windows, os.access does not read access lists
+    except OSError:
+        raise InputError(
+            f"Cannot write {path}: you may not write in {home}. Choose another place."
+        ) from None
+
+
+def _new_folder(home: Path) -> Path:
+    """A hidden folder with the usual permissions of its place.
+
+    On Windows, `tempfile` would make one that only its owner can open, and a file moved out of it
+    would stay so. It would also retry two billion times where it may not write.
+    """
+    folder = home / f".pcsolver-{uuid.uuid4().hex[:12]}"
+    folder.mkdir()
+    return folder
 
 
 @contextlib.contextmanager
@@ -62,14 +77,17 @@ def staged(target: Path) -> Iterator[Path]:
         real = Path(os.path.realpath(target))
         home = real if real.is_dir() else real.parent
         home.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".pcsolver-", dir=home) as scratch:
-            draft = Path(scratch) / f"draft{target.suffix}"
+        scratch = _new_folder(home)
+        try:
+            draft = scratch / f"draft{target.suffix}"
             yield draft
             if draft.is_dir() and real.is_dir():
-                _merge(draft, real, Path(scratch))
+                _merge(draft, real, scratch)
             else:
                 _inherit(draft, real)
                 os.replace(draft, real)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         raise InputError(
             f"Cannot write {target}: {error.strerror or error}. "

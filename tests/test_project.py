@@ -57,6 +57,7 @@ def test_the_constraints_pin_every_dependency_and_name_no_place():
         assert pins[requirement.name] in requirement.specifier
 
 
+@pytest.mark.posix("the Makefile needs a POSIX shell")
 def test_make_stops_at_an_old_python_and_leaves_no_venv(tmp_path, program):
     for name in ("Makefile", "pyproject.toml", "constraints.txt"):
         shutil.copy(ROOT / name, tmp_path)

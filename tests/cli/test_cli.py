@@ -106,6 +106,7 @@ def test_check_lists_every_problem(folder, capfd):
     assert capfd.readouterr().err.count("column capacity: 'lots'") == 30
 
 
+@pytest.mark.posix("Windows has no preexec_fn, and cannot send these signals")
 @pytest.mark.parametrize(
     ("method", "stop"),
     [("exact", signal.SIGTERM), ("exact", signal.SIGINT), ("memetic", signal.SIGTERM)],

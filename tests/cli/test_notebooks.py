@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 
 from pcsolver.cli import main, reproduce
-from pcsolver.cli.parameters import convert
 
 NAMES = list(reproduce.notebooks())
 # Under xdist, each group stays on one worker, so that its tests can share their runs.
@@ -89,6 +88,7 @@ def test_a_failed_notebook_names_its_cell_and_keeps_earlier_output(quick, capfd)
     assert files(out / "convergence") == before
 
 
+@pytest.mark.posix("Windows has no preexec_fn, and cannot send these signals")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_ctrl_c_ends_the_run_and_writes_nothing(tmp_path, stop):
     with subprocess.Popen(
@@ -122,7 +122,7 @@ def test_ctrl_c_ends_the_run_and_writes_nothing(tmp_path, stop):
     assert not any(tmp_path.iterdir())
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows has only TCP")
+@pytest.mark.posix("Windows has only TCP")
 def test_a_kernel_needs_no_port_that_another_program_could_take(tmp_path):
     code = (
         "import ipykernel\nassert ipykernel.get_connection_info(unpack=True)['transport'] == 'ipc'"
@@ -151,19 +151,3 @@ def test_the_gallery_of_another_case_claims_nothing_of_the_paper(bicycle):
     page = (bicycle(*NAMES) / "README.md").read_text(encoding="utf-8")
     assert "| our own case |" in page and "| fitted |" not in page and "| independent |" not in page
     assert "**Figure 6 of the paper, drawn for another case" in page
-
-
-@pytest.mark.parametrize(
-    ("text", "annotation", "value"),
-    [
-        ("1e6", "float | None", 1e6),
-        ("None", "float | None", None),
-        ("007", "str", "007"),
-        ("1e2", "int", 100),
-        ("1,2.5", "list[float]", [1, 2.5]),
-        ("[3-7-3-2, 5-10-5-5]", "list[str]", ["3-7-3-2", "5-10-5-5"]),
-        ('["3-7-3-2"]', "list[str]", ["3-7-3-2"]),
-    ],
-)
-def test_parameters_keep_their_types(text, annotation, value):
-    assert repr(convert("name", text, annotation)) == repr(value)

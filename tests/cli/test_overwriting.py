@@ -1,5 +1,6 @@
 """Only what pcsolver wrote is ever replaced."""
 
+import os
 import shutil
 import stat
 from pathlib import Path
@@ -129,6 +130,7 @@ def test_a_case_replaces_only_a_case(tmp_path, ranger):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.posix("Windows has no file modes, and its symbolic links need a privilege")
 @pytest.mark.parametrize(
     ("place", "file"), [("plan.xlsx", "plan.xlsx"), ("plan", "plan/purchases.csv")]
 )
@@ -141,3 +143,27 @@ def test_permissions_and_links_survive(tmp_path, ranger, place, file):
     pc.solve("bicycle").save(tmp_path / place)
     assert (tmp_path / file).is_symlink() and real.read_bytes() != before
     assert stat.S_IMODE(real.stat().st_mode) == 0o640
+
+
+@pytest.mark.parametrize("place", ["plan.xlsx", "plan"])
+def test_no_draft_lies_in_an_owner_only_folder(tmp_path, ranger, monkeypatch, place):
+    """On Windows, mode 0o700 makes an access list that a file keeps when it is moved out."""
+    modes, mkdir = [], os.mkdir
+
+    def watched(path, mode=0o777):
+        modes.append(mode)
+        mkdir(path, mode)
+
+    monkeypatch.setattr(os, "mkdir", watched)
+    pc.solve(ranger).save(tmp_path / place)
+    assert set(modes) == {0o777} and os.listdir(tmp_path) == [place]
+
+
+def test_a_folder_that_only_its_access_list_forbids_is_refused_before_the_work(
+    tmp_path, monkeypatch, refused
+):
+    def forbidden(path, mode=0o777):
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(os, "mkdir", forbidden)
+    refused(["solve", "ranger", "--out", tmp_path / "plan.xlsx"], "you may not write in")
