@@ -9,7 +9,7 @@ from html import escape
 import pandas as pd
 
 from ..model.result import Result
-from ..tables.workbook import build_workbook
+from ..tables.formats.workbook import build_workbook
 from ..tables.write import grids
 from ..version import __version__
 from ..views import live

@@ -10,7 +10,7 @@ import ipywidgets as w
 
 from ..errors import InputError, quote
 from ..studies.common import round_step
-from ..tables.numbers import read_number
+from ..tables.forgiving.numbers import read_number
 from ..views.widgets.base import alert
 
 ECHO = 30  # seconds within which the browser may send back a value that it was given

@@ -138,7 +138,7 @@ def _new(path: str) -> Path:
 
 def run_template(args: Arguments) -> None:
     """Write a workbook to fill in with your own product."""
-    from ..tables.template import write_template
+    from ..tables.formats.template import write_template
 
     if not args.path.lower().endswith(".xlsx"):
         raise InputError(f"The template is a workbook: end its name in .xlsx, not {args.path!r}.")

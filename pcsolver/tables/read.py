@@ -13,17 +13,17 @@ import pandas as pd
 from ..errors import Finding, InputError
 from ..files import PathLike
 from .block import Block
-from .csvfiles import read_texts
 from .currencies import one_currency
-from .folders import CSV, File, on_disk, read_book, read_folder, read_zip
-from .frames import read_frames
-from .layout import locate
+from .forgiving.layout import locate
+from .forgiving.rows import check_rows, fill_groups
+from .forgiving.totals import drop_totals
+from .forgiving.values import convert
+from .formats.csvfiles import read_texts
+from .formats.folders import CSV, File, on_disk, read_book, read_folder, read_zip
+from .formats.frames import read_frames
 from .references import link_case
-from .rows import check_rows, fill_groups
 from .schema import CASE, NUMERIC, Table
 from .sheet import Log, Sheet, series
-from .totals import drop_totals
-from .values import convert
 
 
 class Upload(NamedTuple):

@@ -13,7 +13,7 @@ from .sheet import Log, fold, series, visible
 
 _TWICE = {
     "orders": "Give each order a name of its own, or add up their demands in one row.",
-    "offers": "Keep one, or give the supplier two names if both are on offer at once.",
+    "offers": "Keep one. The model has no price tiers, so give the price that you expect to pay.",
     "purchases": "Add up their amounts in one row.",
 }
 

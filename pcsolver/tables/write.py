@@ -13,7 +13,7 @@ import pandas as pd
 
 from ..errors import InputError, quote
 from ..files import PathLike, check_writable, holds_something, refuse_foreign, staged
-from .csvfiles import write_folder
+from .formats.csvfiles import write_folder
 from .read import read_tables
 from .schema import CASE
 from .sheet import plain
@@ -44,7 +44,7 @@ def write_tables(frames: Mapping[str, pd.DataFrame], target: Path) -> Path:
     """
     with staged(target) as draft:
         if _is_workbook(target):
-            from .workbook import build_workbook
+            from .formats.workbook import build_workbook
 
             build_workbook(grids(frames)).save(draft)
         else:

@@ -8,7 +8,7 @@ from IPython.display import Markdown, display
 
 from ..model.problem import Problem
 from ..studies.paper import is_ranger
-from ..tables.csvfiles import guard
+from ..tables.formats.csvfiles import guard
 from .gallery import MANIFEST, escape
 from .ownership import files_of, our_files, protect_output
 from .theme import Chart

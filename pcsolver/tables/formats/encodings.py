@@ -4,8 +4,8 @@ import codecs
 import contextlib
 import re
 
-from ..errors import Finding, InputError, quote
-from .sheet import Log
+from ...errors import Finding, InputError, quote
+from ..sheet import Log
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

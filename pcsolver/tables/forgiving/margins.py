@@ -2,12 +2,12 @@
 
 import re
 
-from ..errors import quote
+from ...errors import quote
+from ..block import Block, Said
+from ..schema import Column
+from ..sheet import Log, blank, fold, squash, trim, visible
 from . import vocabulary
-from .block import Block, Said
 from .headers import is_number, meanings, subject
-from .schema import Column
-from .sheet import Log, blank, fold, squash, trim, visible
 from .unitcolumns import spelt_out
 from .units import CO2, PER, Unit, read_unit
 

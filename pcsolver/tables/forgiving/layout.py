@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from ..errors import Finding, quote
+from ...errors import Finding, quote
+from ..block import Block, Said
+from ..schema import NUMERIC, Column, Table
+from ..sheet import Cell, Log, Sheet, blank, fold, lookalike, series, squash, trim, where
 from . import vocabulary
-from .block import Block, Said
 from .headers import EXACT, OTHER, assign, find_header, is_number, meanings
 from .margins import read_margins
-from .schema import NUMERIC, Column, Table
-from .sheet import Cell, Log, Sheet, blank, fold, lookalike, series, squash, trim, where
 from .unitcolumns import unit_columns
 
 

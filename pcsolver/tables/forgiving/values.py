@@ -9,14 +9,15 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import Finding, quote, suggest
-from . import limits, vocabulary
-from .block import Block
-from .csvfiles import SHEET_ERROR, unescape
-from .currencies import codes, find_currency, mixed
+from ...errors import Finding, quote, suggest
+from .. import limits
+from ..block import Block
+from ..currencies import codes, find_currency, mixed
+from ..formats.csvfiles import SHEET_ERROR, unescape
+from ..schema import NUMERIC, Column
+from ..sheet import Broken, Cell, Log, Number, fold, squash, trim, visible
+from . import vocabulary
 from .numbers import Marks, Reading, read_number
-from .schema import NUMERIC, Column
-from .sheet import Broken, Cell, Log, Number, fold, squash, trim, visible
 from .unitcolumns import cell_unit
 from .units import Unit, advice, read_format, read_unit
 

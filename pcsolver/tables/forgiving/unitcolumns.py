@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Sequence
 
-from ..errors import quote
+from ...errors import quote
+from ..block import Beside, Block
+from ..currencies import find_currency
+from ..schema import Column
+from ..sheet import Cell, Log, squash, trim, visible
 from . import vocabulary
-from .block import Beside, Block
-from .currencies import find_currency
 from .headers import is_number, subject
-from .schema import Column
-from .sheet import Cell, Log, squash, trim, visible
 from .units import CO2, Unit, read_unit
 
 

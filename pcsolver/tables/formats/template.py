@@ -8,10 +8,10 @@ from openpyxl.comments import Comment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from ..files import staged
-from .schema import CASE, Column, describe
+from ...files import staged
+from ..schema import CASE, Column, describe
+from ..write import grids
 from .workbook import build_workbook
-from .write import grids
 
 _ROWS = 5000
 _LISTS = {

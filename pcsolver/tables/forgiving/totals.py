@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import Finding, quote
+from ...errors import Finding, quote
+from ..block import Block
+from ..lists import BETWEEN
+from ..sheet import Cell, Log, Number, blank, fold, squash, trim, where, words
 from . import vocabulary
-from .block import Block
-from .lists import BETWEEN
 from .numbers import read_number
-from .sheet import Cell, Log, Number, blank, fold, squash, trim, where, words
 
 _ENDING = re.compile(
     r".(合计|合計|小计|小計|总计|總計|汇总|集計|합계|소계)$"

@@ -21,11 +21,11 @@ from openpyxl.utils import column_index_from_string, get_column_letter, range_bo
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.utils.escape import unescape
 
-from ..errors import Finding, InputError
-from . import limits
+from ...errors import Finding, InputError
+from .. import limits
+from ..schema import Table
+from ..sheet import Broken, Cell, Log, Sheet, number_cell, plain
 from .names import name_others, pick_tables
-from .schema import Table
-from .sheet import Broken, Cell, Log, Sheet, number_cell, plain
 
 _RESAVE = "Open it in Excel or LibreOffice, and save it as an .xlsx workbook with no password."
 _RECALCULATE = "Open the workbook in Excel or LibreOffice, recalculate it and save it."

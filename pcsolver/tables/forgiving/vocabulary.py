@@ -6,7 +6,7 @@ meaning in its place: an offer's `stock` or `qty` may not be its capacity, so th
 
 import re
 
-from .sheet import squash
+from ..sheet import squash
 
 
 def _set(*lists: str) -> frozenset[str]:

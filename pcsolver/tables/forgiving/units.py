@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .currencies import LOCALES, codes, find_currency
-from .schema import Column
-from .sheet import squash, visible
+from ..currencies import LOCALES, codes, find_currency
+from ..schema import Column
+from ..sheet import squash, visible
 
 
 def _table(*entries: tuple[float, str]) -> dict[str, float]:

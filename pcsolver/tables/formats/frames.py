@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import Finding
-from . import limits
-from .headers import meanings
+from ...errors import Finding
+from .. import limits
+from ..forgiving.headers import meanings
+from ..schema import Table
+from ..sheet import Cell, Log, Sheet, number_cell
 from .names import name_others, pick_tables
-from .schema import Table
-from .sheet import Cell, Log, Sheet, number_cell
 
 
 def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) -> dict[str, Sheet]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from .currencies import GROUPING, codes, find_currency
-from .sheet import visible
+from ..currencies import GROUPING, codes, find_currency
+from ..sheet import visible
 
 _PLAIN = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")
 _DRESSED = re.compile(

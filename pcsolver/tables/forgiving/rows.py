@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from ..errors import Finding, quote
-from .block import Block
-from .sheet import Log, blank, series, where
+from ...errors import Finding, quote
+from ..block import Block
+from ..sheet import Log, blank, series, where
 
 
 def fill_groups(block: Block, log: Log) -> None:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from ..errors import Finding, quote
-from . import vocabulary
-from .schema import Table
-from .sheet import Log, fold, lookalike, plain, series
+from ...errors import Finding, quote
+from ..forgiving import vocabulary
+from ..schema import Table
+from ..sheet import Log, fold, lookalike, plain, series
 
 # What numbering, an export or a second download adds: "3 offers", "Bike - offers", "offers (1)".
 _DRESSING = re.compile(r"^\d+[\s._-]*|^.* - |\s*\(\d+\)$")

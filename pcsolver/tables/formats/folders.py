@@ -7,12 +7,12 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple, TypeVar
 
-from ..errors import Finding, InputError, quote
-from . import limits
+from ...errors import Finding, InputError, quote
+from .. import limits
+from ..schema import Table
+from ..sheet import Log, Sheet, series
 from .csvfiles import holds_table, read_texts
 from .names import is_named, name_others, pick_tables
-from .schema import Table
-from .sheet import Log, Sheet, series
 
 CSV = (".csv", ".tsv")
 TEXT = (".txt", ".tab", ".dat", ".psv", "")  # a table only if it has the table's header

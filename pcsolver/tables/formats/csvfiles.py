@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..errors import Finding
-from . import limits
+from ...errors import Finding
+from .. import limits
+from ..forgiving.headers import find_header
+from ..schema import Table
+from ..sheet import Log, Sheet
 from .encodings import decode_all
-from .headers import find_header
-from .schema import Table
-from .sheet import Log, Sheet
 
 _DELIMITERS = "\t,;|"
 SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")

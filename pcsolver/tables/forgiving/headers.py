@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..schema import NUMERIC, Column, Table
+from ..sheet import Cell, blank, fold, plain, squash, trim, visible, words
 from . import vocabulary
 from .numbers import read_number
-from .schema import NUMERIC, Column, Table
-from .sheet import Cell, blank, fold, plain, squash, trim, visible, words
 from .units import CO2, PER, read_unit
 
 EXACT, RESPELT, OTHER, LAST_RESORT = range(4)  # how closely a title names a column
