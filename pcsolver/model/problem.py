@@ -24,10 +24,63 @@ _DEEP = pd.__version__.startswith("2.")  # before pandas 3, a shallow copy share
 Factors = float | Mapping[str, float]
 
 
+def _table(name: str, about: str) -> property:
+    """A read-only attribute that gives a copy of one table."""
+    doc = f"""{about}
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> pc.load("bicycle").{name}.empty
+        False
+        """
+    return property(lambda problem: problem._frames[name].copy(deep=_DEEP), doc=doc)
+
+
 class Problem:
     """A checked case. Make one with `load` or `generate`. It never changes afterwards.
 
-    Arrays follow the rows of the tables. Instances are grouped by module, and offers by instance.
+    Its six tables are the attributes `modules`, `instances`, `offers`, `orders`, `rules` and
+    `requirements`. Instances are grouped by module, and offers by instance. The arrays below follow
+    the rows of those tables, and are meant for a method of your own.
+
+    Parameters
+    ----------
+    frames : dict of DataFrames
+        The six tables, already checked. `load` checks them for you.
+    name : str
+        What results and figures call the case.
+    currency : str, optional
+        The unit of money, such as "EUR".
+    warnings : iterable of str, optional
+        What was noticed in reading or adjusting the case.
+    recipe : str, optional
+        Python that gives this case, for the explorer to show.
+
+    Attributes
+    ----------
+    suppliers : list of str
+        Their names, in the order in which the offers first name them.
+    demand : ndarray
+        The products to build for each order.
+    parts : ndarray
+        The parts that each order needs of each module, as (orders, modules).
+    optional, size, first : ndarray
+        For each module: whether it may be left out, its number of instances, and the row of its
+        first instance.
+    module_of, order_cost, part_cost, part_emission : ndarray
+        For each instance: its module's row, its assembly cost for an order and for a part, and the
+        kg CO2e of assembling a part.
+    instance_of, supplier_of, price, emission, capacity : ndarray
+        For each offer: its instance's row, its supplier's place in `suppliers`, the price and the
+        kg CO2e of a part, and the most parts on offer, which may be infinite.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> ranger = pc.load("ranger")
+    >>> ranger.orders["order"].tolist()
+    ['O1', 'O2', 'O3']
     """
 
     def __init__(
@@ -79,19 +132,65 @@ class Problem:
         return owner[order]
 
     def genes(self, picks: np.ndarray) -> np.ndarray:
-        """Picks of shape (..., modules) as genes, which count from 0 within each module."""
+        """Turn picks into genes, which count from 0 within each module.
+
+        Parameters
+        ----------
+        picks : ndarray of shape (..., modules)
+            Rows of `instances`, with -1 for a module that is left out.
+
+        Returns
+        -------
+        ndarray
+            Genes of the same shape. A module that is left out gets its number of instances.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> ranger = pc.load("ranger")
+        >>> set(ranger.genes(ranger.first).tolist())
+        {0}
+        """
         return np.where(picks == NONE, self.size, picks - self.first)
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """Copies of the six tables. Edit them and pass them to `load` for a changed case."""
-        return {table.name: self._frames[table.name].copy(deep=_DEEP) for table in CASE}
+        """Copy the six tables. Edit the copies and pass them to `load` for a changed case.
 
-    modules = property(lambda self: self._frames["modules"].copy(deep=_DEEP))
-    instances = property(lambda self: self._frames["instances"].copy(deep=_DEEP))
-    offers = property(lambda self: self._frames["offers"].copy(deep=_DEEP))
-    orders = property(lambda self: self._frames["orders"].copy(deep=_DEEP))
-    rules = property(lambda self: self._frames["rules"].copy(deep=_DEEP))
-    requirements = property(lambda self: self._frames["requirements"].copy(deep=_DEEP))
+        Returns
+        -------
+        dict of DataFrames
+            Each table by its name, with the columns that the attribute of that name lists.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> tables = pc.load("ranger").tables()
+        >>> tables["orders"]["demand"] = 10
+        >>> pc.load(tables).demand.tolist()
+        [10, 10, 10]
+        """
+        return {table.name: getattr(self, table.name) for table in CASE}
+
+    modules = _table(
+        "modules", "A table of `module`, `kind`, `quantity` and `assembly_emission` (kg a part)."
+    )
+    instances = _table(
+        "instances",
+        "A table of `module`, `instance`, `assembly_cost` and `assembly_cost_per_unit`.",
+    )
+    offers = _table(
+        "offers",
+        "A table of `module`, `instance`, `supplier`, `price`, `emission` (kg a part), "
+        "`capacity` (parts) and `lead_time`.",
+    )
+    orders = _table("orders", "A table of `order` and `demand` (products).")
+    rules = _table(
+        "rules",
+        "A table of `module`, `instance`, `relation`, `other_module`, `other_instance` and `source`.",
+    )
+    requirements = _table(
+        "requirements", "A table of `order`, `module`, `instance`, `choice` and `source`."
+    )
 
     def _with(self, **frames: pd.DataFrame) -> "Problem":
         return with_tables(self, **frames)
@@ -105,11 +204,35 @@ class Problem:
         capacity: Factors = 1,
         require: Iterable[tuple[str, str, str]] = (),
         forbid: Iterable[tuple[str, str, str]] = (),
+        without: Iterable[str] = (),
     ) -> "Problem":
-        """A what-if copy. A factor is one number, or a dict by order (demand) or by supplier.
+        """Make a what-if copy of the case.
 
-        Demand is rounded to whole products, at least one. A capacity with no limit keeps none,
-        unless its factor is 0. `require` and `forbid` add (order, module, instance) requirements.
+        Parameters
+        ----------
+        demand : float or dict, default 1
+            A factor on every order's demand, or a factor for each order named. Demand is rounded
+            to whole products, at least one.
+        price, emission, capacity : float or dict, default 1
+            A factor on every offer, or a factor for each supplier named. An offer with no limit
+            keeps none unless its factor is 0, and the copy's `warnings` say so. A policy that
+            ignores capacity ignores that 0 too, so use `without` to remove a supplier.
+        require, forbid : list of (order, module, instance), optional
+            Requirements to add.
+        without : list of str, optional
+            Suppliers whose offers are all removed.
+
+        Returns
+        -------
+        Problem
+            The changed case. This one stays as it is.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> changed = pc.load("ranger").adjust(demand={"O1": 2}, price={"S1": 1.1}, without=["S2"])
+        >>> "S2" in changed.suppliers
+        False
         """
         orders, offers = self.orders, self.offers
         scaled = self.demand * _factors("demand", demand, orders["order"])
@@ -129,7 +252,17 @@ class Problem:
             requirements = requirements.drop_duplicates(
                 list(requirements.columns[:4]), ignore_index=True
             )
-        return with_tables(self, orders=orders, offers=offers, requirements=requirements)
+        removed = dict.fromkeys([without] if isinstance(without, str) else without, 0)
+        stays = _factors("without", removed, offers["supplier"]) > 0
+        if not stays.any():
+            raise InputError("A case needs an offer, so at least one supplier must stay.")
+        changed = with_tables(self, orders=orders, offers=offers[stays], requirements=requirements)
+        unlimited = offers[stays & np.isinf(offers["capacity"]) & (factor != 1)]
+        changed.warnings += tuple(
+            f"The change of capacity has no effect on {count} offer(s) of {supplier} with no limit."
+            for supplier, count in unlimited["supplier"].value_counts().items()
+        )
+        return changed
 
     def _requirement(self, requirement: tuple[str, str, str], choice: str) -> tuple[str, ...]:
         if isinstance(requirement, str) or len(requirement) != 3:
@@ -159,18 +292,43 @@ class Problem:
 
     @property
     def money(self) -> str:
-        """The unit that figures and widgets show."""
+        """The unit that figures and widgets show: the case's currency, or $ if it names none.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> pc.load("heat-pump").money
+        'EUR'
+        """
         return self.currency or "$"
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of the six tables."""
+        """A hash of the six tables, as text. A saved result records it.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> ranger = pc.load("ranger")
+        >>> ranger.fingerprint == ranger.adjust(price=2).fingerprint
+        False
+        """
         text = repr([frame.to_numpy().tolist() for frame in self.tables().values()])
         return hashlib.sha256(text.encode()).hexdigest()
 
     @cached_property
     def offer_grid(self) -> np.ndarray:
-        """Each instance's offers as a row, cheapest and then cleanest first, padded with -1."""
+        """An array with each instance's offers as a row, cheapest and then cleanest first.
+
+        An entry is a row of `offers`, and -1 pads the shorter rows.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> ranger = pc.load("ranger")
+        >>> len(ranger.offer_grid) == len(ranger.instances)
+        True
+        """
         order = np.lexsort((self.emission, self.price, self.instance_of))
         start = np.cumsum(self.offer_count) - self.offer_count
         grid = np.full((len(start), self.offer_count.max()), -1)
@@ -179,7 +337,14 @@ class Problem:
 
     @cached_property
     def labels(self) -> list[str]:
-        """Each instance as messages name it."""
+        """A list of the instances, as messages name them.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> "Tank: AUS" in pc.load("ranger").labels
+        True
+        """
         return [f"{m}: {i}" for m, i in self.instances[["module", "instance"]].itertuples(False)]
 
     def __repr__(self) -> str:
@@ -243,10 +408,31 @@ def read_problem(case: Source, encoding: str | None = None) -> Problem:
 
 
 def load(case: Source | Problem, *, encoding: str | None = None) -> Problem:
-    """Read and check a case: a shipped name, a CSV folder or zip, a workbook, or a dict of DataFrames.
+    """Read and check a case.
 
-    `encoding` names the code page of CSV files that are not Unicode; without it, it is guessed.
-    Raises `InputError` with every problem found.
+    Parameters
+    ----------
+    case : str, path, dict of DataFrames or Problem
+        A shipped name such as "ranger", "bicycle" or "heat-pump", a folder or a .zip of CSV files,
+        an .xlsx workbook, or the tables by name. A `Problem` comes back as it is.
+    encoding : str, optional
+        The code page of CSV files that are not Unicode, such as "cp1250". Without it, it is guessed.
+
+    Returns
+    -------
+    Problem
+        The case. What is odd but readable is raised as a warning, and kept in its `warnings`.
+
+    Raises
+    ------
+    InputError
+        With the place and the cause of every problem found.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> len(pc.load("heat-pump").suppliers)
+    8
     """
     if isinstance(case, Problem):
         return case
