@@ -9,17 +9,14 @@ import nbformat
 from ..app.server import LOOPBACK, UPLOADS
 from ..files import INSTALLED, bundled, staged
 from .kernel import own_kernel
+from .reproduce import notebooks
 from .serve import port_options
 from .stamps import is_older
 
 
 def copy_notebooks(folder: Path) -> list[str]:
     """Copy the notebooks that `folder` lacks. One that is there already is never touched."""
-    missing = [
-        p
-        for p in sorted(bundled("notebooks").glob("*.ipynb"))
-        if not os.path.lexists(folder / p.name)
-    ]
+    missing = [path for path in notebooks().values() if not os.path.lexists(folder / path.name)]
     for source in missing:
         with staged(folder / source.name) as draft:
             shutil.copyfile(source, draft)
@@ -29,7 +26,7 @@ def copy_notebooks(folder: Path) -> list[str]:
 def older_copies(folder: Path) -> list[str]:
     """The notebooks in `folder` that were copied from an earlier revision of ours."""
     older = []
-    for source in sorted(bundled("notebooks").glob("*.ipynb")):
+    for source in notebooks().values():
         try:
             ours, copy = (nbformat.read(path, 4) for path in (source, folder / source.name))
         except Exception:  # nbformat raises many kinds, and JupyterLab will say what is wrong
@@ -44,10 +41,9 @@ def serve_lab(folder: str | None, port: int | None, browser: bool) -> None:
 
     options = port_options("ServerApp", port)
     home = Path(folder or ("pcsolver-notebooks" if INSTALLED else bundled("notebooks")))
-    copied = len(copy_notebooks(home))
-    print(
-        f"Opening {home}." + f" {copied} notebook(s) were copied there." * (copied > 0), flush=True
-    )
+    if copied := copy_notebooks(home):
+        print(f"{len(copied)} notebook(s) were copied to {home}.")
+    print(f"Opening {home}.", flush=True)
     if older := older_copies(home):
         print(
             f"Your copies of these notebooks are older than ours: {', '.join(older)}.\n"

@@ -18,14 +18,34 @@ from .problem import Problem, load
 
 @dataclass(frozen=True, eq=False)
 class Risk:
-    """Minimise (1 - aversion) x mean cost + aversion x CVaR. Make one with `sample` or `read`.
+    """Price scenarios and an attitude to them, for ``Policy(risk=...)``.
 
-    CVaR is the mean cost over the dearest (1 - level) share of the scenarios. `prices` holds
-    each scenario's price of each offer, for the case that it was made for.
+    Make one with `sample` or `read`. The method `exact` then minimises (1 - `aversion`) x mean cost
+    + `aversion` x CVaR + carbon cost. All scenarios are equally likely.
+
+    Parameters
+    ----------
+    prices : ndarray
+        By scenario and offer: the price of one part, in the case's money.
+    case : str
+        A hash of the offers and prices of the case that the scenarios were made for.
+    origin : str
+        Where the scenarios came from, in words.
+    aversion : float
+        The weight of CVaR against the mean cost, from 0 to 1.
+    level : float
+        CVaR is the mean cost over the dearest (1 - `level`) share of the scenarios.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> risk = pc.Risk.sample("ranger", 20, aversion=0.8)
+    >>> pc.solve("ranger", pc.Policy(risk=risk)).risk_premium > 0
+    True
     """
 
-    prices: np.ndarray = field(repr=False)  # by scenario and offer
-    case: str = field(repr=False)  # a hash of the offers and base prices
+    prices: np.ndarray = field(repr=False)
+    case: str = field(repr=False)
     origin: str
     aversion: float = 0.5
     level: float = 0.9
@@ -46,10 +66,35 @@ class Risk:
         aversion: float = 0.5,
         level: float = 0.9,
     ) -> "Risk":
-        """Lognormal prices whose means are the case's prices.
+        """Draw lognormal prices whose means are the case's prices.
 
-        `volatility` is the standard deviation of a log price, and `correlation` holds between
-        the log prices of one supplier. Suppliers are independent.
+        Parameters
+        ----------
+        problem : Problem, str, path or dict
+            The case, or anything that `load` takes.
+        scenarios : int
+            How many to draw.
+        volatility : float
+            The standard deviation of a log price, from 0 to 3. At 0.2, prices swing by about 20%.
+        correlation : float
+            Between the log prices of one supplier, from 0 to 1. Suppliers are independent.
+        seed : int
+            The same seed gives the same scenarios.
+        aversion : float
+            The weight of CVaR against the mean cost, from 0 to 1.
+        level : float
+            CVaR is the mean cost over the dearest (1 - `level`) share of the scenarios.
+
+        Returns
+        -------
+        Risk
+            Scenarios that fit this case only.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> len(pc.Risk.sample("ranger", 50, volatility=0.3, seed=1).prices)
+        50
         """
         check_number("The number of scenarios", scenarios, 1, whole=True)
         check_number("volatility", volatility, 0, 3)
@@ -74,9 +119,35 @@ class Risk:
         aversion: float = 0.5,
         level: float = 0.9,
     ) -> "Risk":
-        """Scenarios from a CSV file, a workbook's `scenarios` sheet, or a DataFrame.
+        """Read your own scenarios from a table.
 
         An offer that a scenario does not mention keeps its price. A narrower row beats a wider one.
+
+        Parameters
+        ----------
+        problem : Problem, str, path or dict
+            The case, or anything that `load` takes.
+        table : path or DataFrame
+            A CSV file, a workbook with a sheet `scenarios`, or a DataFrame. Each row has a
+            `scenario`, a `supplier`, and either a `factor` on its prices or a `price` for one part,
+            in the case's money. `module` and `instance` may narrow the row.
+        aversion : float
+            The weight of CVaR against the mean cost, from 0 to 1.
+        level : float
+            CVaR is the mean cost over the dearest (1 - `level`) share of the scenarios.
+
+        Returns
+        -------
+        Risk
+            Scenarios that fit this case only.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pcsolver as pc
+        >>> table = pd.DataFrame({"scenario": ["calm", "strike"], "supplier": "S2", "factor": [1, 2]})
+        >>> print(pc.Risk.read("ranger", table))
+        2 price scenarios (a DataFrame), aversion 0.5 to CVaR at 0.9
         """
         problem = load(problem)
         frame = _read_scenarios(problem, table)
@@ -86,27 +157,60 @@ class Risk:
         )
         prices = np.tile(problem.price, (len(names), 1))
         frame = frame.assign(scenario=scenario)
-        offers = problem.offers[["supplier", "module", "instance"]].reset_index(names="offer")
-        depth = 1 + (frame["module"] != "").astype(int) + (frame["instance"] != "")
-        for width in (1, 2, 3):
-            rows = frame[depth == width].merge(offers, on=list(offers.columns[1 : width + 1]))
+        keys = ["supplier", "module", "instance"]
+        offers = problem.offers[keys].reset_index(names="offer")
+        names_given = (frame[keys] != "").sum(axis=1)
+        for count in (1, 2, 3):  # narrower rows come later, and so win
+            rows = frame[names_given == count].merge(offers, on=keys[:count])
             scaled = rows["factor"] * problem.price[rows["offer"]]
             prices[rows["scenario"], rows["offer"]] = rows["price"].fillna(scaled)
         origin = "a DataFrame" if isinstance(table, pd.DataFrame) else str(table)
         return cls(prices, _offers_hash(problem), origin, aversion, level)
 
     def check_fits(self, problem: Problem) -> None:
+        """Raise an `InputError` if the scenarios were made for other offers or prices.
+
+        Parameters
+        ----------
+        problem : Problem
+            The case that is to be solved with them.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> pc.Risk.sample("ranger", 20).check_fits(pc.load("ranger"))
+        """
         if self.case != _offers_hash(problem):
             raise InputError(
                 "These scenarios were made for other offers or prices. Make them anew."
             )
 
     def tail(self, costs: np.ndarray) -> np.ndarray:
-        """The CVaR of costs whose last axis is the scenarios."""
+        """Work out the CVaR of a plan's costs: the mean of the dearest of them.
+
+        Parameters
+        ----------
+        costs : ndarray
+            Costs in the case's money. The last axis is the scenarios.
+
+        Returns
+        -------
+        ndarray
+            The CVaR at `level`, in the same money, without that axis.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pcsolver as pc
+        >>> risk = pc.Risk.sample("ranger", 4, level=0.5)
+        >>> float(risk.tail(np.array([10, 40, 20, 30])))
+        35.0
+        """
         count = costs.shape[-1]
         worst = (1 - self.level) * count
         weights = np.clip(worst - np.arange(count), 0, 1) / worst
-        return -np.sort(-costs, axis=-1) @ weights
+        dearest_first = -np.sort(-costs, axis=-1)
+        return dearest_first @ weights
 
     def __str__(self) -> str:
         return (

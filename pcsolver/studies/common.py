@@ -16,7 +16,7 @@ from . import paper
 
 def run(problem: Problem, policy: Policy, **options: Any) -> Result:
     """Solve quietly. Ctrl-C ends the whole study, and not just this solve."""
-    result = solve(problem, policy, progress=False, **options)
+    result = solve(problem, policy, **{"progress": False, **options})
     if result.interrupted:
         raise KeyboardInterrupt
     return result
@@ -69,6 +69,7 @@ class Span(NamedTuple):
 
 
 def emission_span(problem: Problem, policy: Policy | None = None, **options: Any) -> Span:
+    """The range in which a cap matters, under the policy's sourcing rules."""
     policy = (policy or Policy()).unregulated()
     cheapest = run(problem, policy, **options)
     if cheapest.emissions is None:
@@ -93,4 +94,5 @@ def middle_cap(problem: Problem, span: Span) -> float:
 
 
 def default_cap(problem: Problem, time_limit: float | None = 5) -> float:
+    """The `middle_cap` of a case whose span is not known yet."""
     return middle_cap(problem, emission_span(problem, time_limit=time_limit))

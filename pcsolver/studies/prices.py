@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from ..errors import InputError
 from ..model.policy import Policy
 from ..model.problem import Problem
 from ..model.referee import check_plan
+from ..model.result import plan_of
 from ..model.risk import Risk
 from .common import run, table
 
@@ -17,12 +19,11 @@ def split(risk: Risk, count: int | None = None) -> tuple[Risk, Risk]:
     """Scenarios to optimise on, and others to judge on: the first `count`, or every second one."""
     if len(risk.prices) < 2:
         raise InputError("Judging a plan on other scenarios takes at least two scenarios.")
-    parts = (
-        (risk.prices[::2], risk.prices[1::2])
-        if count is None
-        else (risk.prices[:count], risk.prices[count:])
-    )
-    return replace(risk, prices=parts[0]), replace(risk, prices=parts[1])
+    if count is None:
+        seen, unseen = risk.prices[::2], risk.prices[1::2]
+    else:
+        seen, unseen = np.split(risk.prices, [count])
+    return replace(risk, prices=seen), replace(risk, prices=unseen)
 
 
 def risk_frontier(
@@ -44,9 +45,8 @@ def risk_frontier(
             raise InputError(result.message)
         spend = result.purchases.groupby("supplier")["cost"].sum()
         for name, risk in (("optimised on", seen), ("unseen", unseen)):
-            verdict = check_plan(
-                problem, replace(policy, risk=replace(risk, aversion=1)), result._shown
-            )
+            cvar_only = replace(policy, risk=replace(risk, aversion=1))
+            verdict = check_plan(problem, cvar_only, plan_of(result))
             rows.append(
                 {
                     "aversion": aversion,

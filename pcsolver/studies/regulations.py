@@ -14,9 +14,8 @@ def matching_price(steps: pd.DataFrame, emissions: float) -> tuple[float, float]
     """The taxed plan nearest to `emissions`: its own emissions, and a price well inside its range."""
     nearest = (steps["emissions"] - emissions).abs().to_numpy().argmin()
     prices = [*steps["from_price"], 2 * steps["from_price"].max() or 1000]
-    return steps["emissions"].iloc[nearest], float(
-        f"{(prices[nearest] + prices[nearest + 1]) / 2:.6g}"
-    )
+    middle = (prices[nearest] + prices[nearest + 1]) / 2
+    return steps["emissions"].iloc[nearest], float(f"{middle:.6g}")
 
 
 def at_equal_emissions(
@@ -56,7 +55,7 @@ def responses(
     for name, price, allowance in itertools.product(
         ("cap-and-trade", "offset"), prices, allowances
     ):
-        policy = Policy(allowance=allowance, buy=price, sell=price * (name != "offset"))
+        policy = Policy(allowance=allowance, buy=price, sell=0 if name == "offset" else price)
         result = run(problem, policy, time_limit=time_limit)
         rows.append({"regulation": name, "price": price, "allowance": allowance, **figures(result)})
     return table(rows, problem)

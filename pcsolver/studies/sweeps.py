@@ -17,7 +17,28 @@ from .common import Span, Sweep, figures, parts_by_instance, round_step, run, ta
 
 
 def cap_grid(span: Span, points: int) -> list[float]:
-    """Round caps from a little below the span to a little above, with both ends and 1 kg too few."""
+    """Choose caps for `cap_sweep`, from a little below the span to a little above it.
+
+    Parameters
+    ----------
+    span : Span
+        The lowest feasible cap and the unregulated emissions, in kg, from
+        `pcsolver.studies.common.emission_span`.
+    points : int
+        About the fewest caps to give. Round steps make it up to 2.5 times as many.
+
+    Returns
+    -------
+    list of float
+        Round caps in kg, with both ends of the span and the cap that is 1 kg too tight.
+
+    Examples
+    --------
+    >>> from pcsolver.studies.common import Span
+    >>> from pcsolver.studies.sweeps import cap_grid
+    >>> cap_grid(Span(760, 1130, proven=True), 2)
+    [600.0, 759, 760, 800.0, 1000.0, 1130, 1200.0]
+    """
     margin = max(1, 0.08 * (span.unregulated - span.lowest), 0.005 * span.lowest)
     low, high = max(0, span.lowest - margin), span.unregulated + margin
     step = round_step((high - low) / max(1, points))
@@ -33,25 +54,55 @@ def cap_sweep(
     seed: int = 0,
     **options: Any,
 ) -> pd.DataFrame:
-    """The plan at each cap, and the best of `runs` runs of `two-stage` beside it.
+    """Find the best plan under each of several carbon caps.
 
-    `options` are arguments of `solve`, such as `method` and its settings, `time_limit` or `gap`.
+    Parameters
+    ----------
+    problem : Problem
+        The case.
+    caps : iterable of float
+        The caps, in kg. A repeated cap counts once.
+    runs : int
+        How many runs of `two-stage` to set beside each plan.
+    seed : int
+        The seed of each solve. The runs of `two-stage` take `seed`, `seed` + 1, and so on.
+    **options
+        Arguments of `pcsolver.solve`, such as `method` and its settings, `gap`, or `time_limit` in
+        seconds for each solve.
 
-    `change` names the instances that gain (+) and lose (-) parts against the next looser cap.
-    `marginal_cost` is the cost of a tonne between the two caps.
+    Returns
+    -------
+    DataFrame
+        A row for each cap, from the tightest. Without a plan, its numbers are NaN.
+
+        - `cap` and `emissions` are in kg, and `status` is that of the result.
+        - `objective`, `cost` and `carbon_cost` are in the case's money.
+        - `change` names the instances that gain (+) and lose (-) parts against the next looser
+          cap, and `marginal_cost` is the cost of a tonne between the two caps.
+        - `instance_price` and `instance_emission` (kg) are those of an average part of the plan,
+          at each instance's mean over its suppliers.
+        - With `runs`, `two_stage_cost` and `two_stage_emissions` are those of the best run, and
+          `two_stage_feasible` is the share of runs that found a plan.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> from pcsolver.studies.sweeps import cap_sweep
+    >>> cap_sweep(pc.load("ranger"), [90_000, 95_000])["cost"].round().tolist()
+    [190165.0, 179690.0]
     """
     rows: list[dict] = []
     looser: Result | None = None
     solve = Sweep(problem, seed=seed, **options)
-    for cap in sorted(caps, reverse=True):
+    for cap in sorted(set(caps), reverse=True):
         policy = Policy(cap=cap)
         result = solve(policy)
         row = {"cap": cap, **figures(result), "change": "", "marginal_cost": math.nan}
         row |= _average_offer(result)
         if result.feasible and looser:
             row["change"] = _change(looser, result)
-            saved, slack = row["cost"] - rows[-1]["cost"], rows[-1]["cap"] - cap
-            row["marginal_cost"] = 1000 * saved / slack
+            tonnes = (rows[-1]["cap"] - cap) / 1000
+            row["marginal_cost"] = (row["cost"] - rows[-1]["cost"]) / tonnes
         looser = result if result.feasible else None
         swarm = [run(problem, policy, method="two-stage", seed=seed + k) for k in range(runs)]
         if swarm:
@@ -76,11 +127,38 @@ def _change(before: Result, after: Result) -> str:
 
 
 def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFrame:
-    """Each plan that some tax makes the best, with the price a tonne from which it is.
+    """Find each plan that some tax makes the best, and the price from which it is.
 
     Two plans tie at one price. The best plan at that price either ties too, or is a new one
-    between them. `complete` is false if the search ended early: after `most` solves, or at a
-    plan that is not proven. `options` are arguments of `solve`.
+    between them.
+
+    Parameters
+    ----------
+    problem : Problem
+        The case.
+    most : int
+        The most solves to spend between the untaxed plan and the cleanest.
+    **options
+        Arguments of `pcsolver.solve`, such as `method` and its settings, `gap`, or `time_limit` in
+        seconds for each solve.
+
+    Returns
+    -------
+    DataFrame
+        A row for each plan, from the untaxed one.
+
+        - `from_price` is the tax a tonne, in the case's money, from which the plan is the best.
+        - `status`, `cost` (without the tax) and `emissions` (kg) are the plan's.
+        - `change` names the instances that gain (+) and lose (-) parts against the row before.
+        - `complete` is false if the search ran out of solves, or met a plan that is not proven.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> from pcsolver.studies.sweeps import tax_steps
+    >>> steps = tax_steps(pc.load("ranger"), most=2)
+    >>> steps["emissions"].iloc[[0, -1]].tolist()
+    [113460.0, 76380.0]
     """
     solve = Sweep(problem, **options)
 
@@ -114,11 +192,13 @@ def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFra
             continue
         while hull and tie(hull[-1], plan) <= hull[-1]["from_price"] * (1 + 1e-9):
             hull.pop()
-        change = _change(hull[-1]["result"], plan["result"]) or "suppliers only" if hull else ""
-        hull.append(plan | {"from_price": tie(hull[-1], plan) if hull else 0.0, "change": change})
-    frame = table(hull, problem).reindex(
-        columns=["from_price", "status", "cost", "emissions", "change"]
-    )
+        plan |= {"from_price": 0.0, "change": ""}
+        if hull:
+            plan["from_price"] = tie(hull[-1], plan)
+            plan["change"] = _change(hull[-1]["result"], plan["result"]) or "suppliers only"
+        hull.append(plan)
+    columns = ["from_price", "status", "cost", "emissions", "change"]
+    frame = table(hull, problem).reindex(columns=columns)
     return frame.assign(complete=complete and all(p["status"] == "optimal" for p in plans))
 
 
@@ -128,7 +208,34 @@ def tax_sweep(
     factors: Iterable[float] = (1,),
     **options: Any,
 ) -> pd.DataFrame:
-    """The plan at each tax and penalty factor. `options` are arguments of `solve`."""
+    """Find the best plan under each of several carbon taxes.
+
+    Parameters
+    ----------
+    problem : Problem
+        The case.
+    taxes : iterable of float
+        The taxes, in the case's money a tonne.
+    factors : iterable of float
+        Penalty factors, each of which multiplies each tax.
+    **options
+        Arguments of `pcsolver.solve`, such as `method` and its settings, `gap`, or `time_limit` in
+        seconds for each solve.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `factor` and `tax`, in the order given. It has the plan's `status`, its
+        `objective`, `cost` and `carbon_cost` in the case's money, and its `emissions` in kg.
+        Without a plan, these numbers are NaN.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> from pcsolver.studies.sweeps import tax_sweep
+    >>> tax_sweep(pc.load("ranger"), [0, 100_000])["emissions"].tolist()
+    [113460.0, 76380.0]
+    """
     solve = Sweep(problem, **options)
     rows = [
         {"tax": tax, "factor": factor, **figures(solve(Policy(tax=tax, penalty_factor=factor)))}
@@ -138,7 +245,27 @@ def tax_sweep(
 
 
 def tax_grid(steps: pd.DataFrame, points: int) -> list[float]:
-    """Round prices a tonne that cover nine tenths of what any tax can remove."""
+    """Choose taxes for `tax_sweep` that cover nine tenths of what any tax can remove.
+
+    Parameters
+    ----------
+    steps : DataFrame
+        The table from `tax_steps`.
+    points : int
+        About the fewest taxes to give. Round steps make it up to 2.5 times as many.
+
+    Returns
+    -------
+    list of float
+        Round taxes from 0, in the case's money a tonne.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from pcsolver.studies.sweeps import tax_grid
+    >>> tax_grid(pd.DataFrame({"from_price": [0, 250], "emissions": [900, 700]}), 2)
+    [0.0, 100.0, 200.0, 300.0]
+    """
     removed = steps["emissions"].iloc[0] - steps["emissions"]
     top = 1.15 * steps["from_price"][removed >= 0.9 * removed.max()].iloc[0] or 1000
     step = round_step(top / max(1, points))
@@ -146,12 +273,36 @@ def tax_grid(steps: pd.DataFrame, points: int) -> list[float]:
 
 
 def cap_and_tax(caps: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
-    """Both sets of plans. `above_tax_line` is how much a plan costs over the line that taxes trace."""
+    """Set capped plans beside taxed ones, to see which of them no tax can reach.
+
+    Parameters
+    ----------
+    caps : DataFrame
+        The table from `cap_sweep`.
+    steps : DataFrame
+        The table from `tax_steps`, for the same case.
+
+    Returns
+    -------
+    DataFrame
+        A row for each plan, with `set_by` ("cap" or "tax"), `emissions` in kg, and `cost`.
+        `above_tax_line` is how much it costs over the line through the taxed plans, and
+        `beyond_any_tax` is whether that is over 0.01% of its cost.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from pcsolver.studies.sweeps import cap_and_tax
+    >>> caps = pd.DataFrame({"emissions": [800], "cost": [170]})
+    >>> steps = pd.DataFrame({"emissions": [900, 700], "cost": [100, 200]})
+    >>> cap_and_tax(caps, steps)["above_tax_line"].tolist()
+    [20.0, 0.0, 0.0]
+    """
     hull = steps.sort_values("emissions")
     plans = pd.concat([caps.dropna(subset="cost").assign(set_by="cap"), steps.assign(set_by="tax")])
     plans = plans[["set_by", "emissions", "cost"]].drop_duplicates().reset_index(drop=True)
     above = plans["cost"] - np.interp(plans["emissions"], hull["emissions"], hull["cost"])
-    plans = plans.assign(above_tax_line=above.round(6) + 0.0)
+    plans = plans.assign(above_tax_line=above.round(6) + 0.0)  # which makes -0.0 into 0.0
     plans["beyond_any_tax"] = above > 1e-4 * plans["cost"]  # less is the rounding to whole parts
     plans.attrs = caps.attrs
     return plans

@@ -49,8 +49,10 @@ def advise(text: str) -> str:
     """Which font to install, if none covers some of `text`. Once told, the user gets no warning."""
     global _warned
     missing = "".join(c for c, family in _needed(text).items() if family is None)
-    _warned |= bool(missing)
-    return missing and (
+    if not missing:
+        return ""
+    _warned = True
+    return (
         f"No installed font has the characters {missing[:10]}, so plots show boxes for them. "
         "Install the Noto Sans font for that script (on Debian or Ubuntu: fonts-noto-cjk or "
         "fonts-noto-core), and restart."

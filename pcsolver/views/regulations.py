@@ -33,9 +33,8 @@ def equal_emissions(figure: Chart, data: pd.DataFrame) -> None:
         bars = ax.barh(data["regulation"], data[column], 0.6, color=color, label=name.lower())
         ax.bar_label(bars, fmt="{:,.0f}", padding=3, size=9)
         reach = np.nanmax([1, data[column].abs().max()])
-        ax.set_xlim(
-            min(0, data[column].min() - 0.3 * reach * (data[column].min() < 0)), 1.3 * reach
-        )
+        lowest = data[column].min()
+        ax.set_xlim(lowest - 0.3 * reach if lowest < 0 else 0, 1.3 * reach)
         ax.grid(axis="y", visible=False)
         label(ax, money(data), title=name)
         ax.locator_params(axis="x", nbins=4)
@@ -49,14 +48,8 @@ def responses(figure: Chart, data: pd.DataFrame) -> None:
     axes = figure.subplots(2, 2, sharex=True, sharey="row")
     for column, (regulation, own) in enumerate(data.groupby("regulation", sort=False)):
         top, bottom = axes[:, column]
-        top.plot(
-            own["allowance"].unique(),
-            own["allowance"].unique(),
-            color=GREY,
-            lw=5,
-            alpha=0.35,
-            label="emissions = allowance",
-        )
+        diagonal = own["allowance"].unique()
+        top.plot(diagonal, diagonal, color=GREY, lw=5, alpha=0.35, label="emissions = allowance")
         for k, (price, line) in enumerate(own.groupby("price")):
             look = {
                 "color": PALETTE[k % 10],

@@ -90,16 +90,13 @@ def resilience(figure: Chart, data: pd.DataFrame) -> None:
                 label=f"least-cost {name} sourcing",
                 **look,
             )
-        missing = ", ".join(own.loc[own["objective"].isna(), "sourcing"])
         ax.margins(y=0.15)
         ax.set_xlim(-8, 8 + max(50, 100 * data["worst"].max()))
-        title = f"Capacity {capacity}" + f" (no plan: {missing})" * bool(missing)
-        label(
-            ax,
-            "products built after the worst failure (%)",
-            f"objective ({money(data)})" * (capacity == "kept"),
-            title,
-        )
+        title = f"Capacity {capacity}"
+        if missing := ", ".join(own.loc[own["objective"].isna(), "sourcing"]):
+            title += f" (no plan: {missing})"
+        y = f"objective ({money(data)})" if capacity == "kept" else ""
+        label(ax, "products built after the worst failure (%)", y, title)
     legend(figure)
 
 

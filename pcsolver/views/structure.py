@@ -39,10 +39,8 @@ def product(figure: Chart, data: pd.DataFrame) -> None:
     kinds, rules, drawn = {}, data[data["relation"] != ""], 0
     labels: list[tuple[float, float]] = []
     for rule in rules.itertuples():
-        starts, ends = (
-            shown(rule.module, rule.instance),
-            shown(rule.other_module, rule.other_instance),
-        )
+        starts = shown(rule.module, rule.instance)
+        ends = shown(rule.other_module, rule.other_instance)
         if not (starts and ends) or starts == ends or drawn == RULES:
             continue
         drawn += 1
@@ -58,7 +56,7 @@ def product(figure: Chart, data: pd.DataFrame) -> None:
                 _connect(ax, start, label, "-", linewidth=1, **style)
             for end in ends:
                 _connect(ax, label, end, head.replace("A=0.25", "A=0"), linewidth=1, **style)
-        name = rule.relation + " (fitted, not the paper's)" * fitted
+        name = f"{rule.relation} (fitted, not the paper's)" if fitted else rule.relation
         kinds[name] = Line2D([], [], marker=">" if requires else "|", markersize=8, **style)
     if kinds:
         figure.legend(
@@ -84,7 +82,10 @@ def _draw_modules(
         ax.text(-1.5, y - 0.04, short(module.module, 22), weight="bold", va="bottom")
         more = len(names[module.module]) - INSTANCES
         note = f"{module.kind}: {_TAKES[module.kind]}"
-        note += f", x{module.quantity}" * (module.quantity > 1) + f" (+{more} more)" * (more > 0)
+        if module.quantity > 1:
+            note += f", x{module.quantity}"
+        if more > 0:
+            note += f" (+{more} more)"
         ax.text(-1.5, y + 0.04, note, va="top", size=8.5)
         for x, name in enumerate(names[module.module][:INSTANCES]):
             box = {"boxstyle": "round,pad=0.4", "fc": "white", "ec": INK, "lw": 0.8}
@@ -113,7 +114,9 @@ def _label(
 
 def _connect(ax: Axes, start: Text, end: Text, head: str, **style: Any) -> None:
     (x0, y0), (x1, y1) = start.get_position(), end.get_position()
-    bend = 0.5 if x0 == x1 and abs(y1 - y0) > 1 else 0.3 if y0 == y1 else 0.08
+    bend = 0.3 if y0 == y1 else 0.08
+    if x0 == x1 and abs(y1 - y0) > 1:  # around the boxes between
+        bend = 0.5
     arrow = FancyArrowPatch(
         (x0, y0),
         (x1, y1),

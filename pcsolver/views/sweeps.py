@@ -12,8 +12,9 @@ KG = "emissions (kg CO2e)"
 
 
 def _unproven(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
-    if len(open_ := data[data["status"] == "feasible"]):
-        ax.plot(open_[x], open_[y], "o", mfc="white", mec=INK, ms=4, label="not proven optimal")
+    plans = data[data["status"] == "feasible"]
+    if len(plans):
+        ax.plot(plans[x], plans[y], "o", mfc="white", mec=INK, ms=4, label="not proven optimal")
 
 
 def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
@@ -119,10 +120,8 @@ def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
 def frontier(figure: Chart, data: pd.DataFrame) -> None:
     """Cost against emissions for capped and taxed plans, from `sweeps.cap_and_tax`."""
     top, bottom = figure.subplots(2, sharex=True, height_ratios=[5, 2])
-    taxed, capped = (
-        data[data["set_by"] == "tax"].sort_values("emissions"),
-        data[data["set_by"] == "cap"],
-    )
+    taxed = data[data["set_by"] == "tax"].sort_values("emissions")
+    capped = data[data["set_by"] == "cap"]
     beyond = capped["beyond_any_tax"]
     for ax, column in ((top, "cost"), (bottom, "above_tax_line")):
         ax.plot(

@@ -35,3 +35,14 @@ def test_a_sweep_takes_any_method_and_its_settings(ranger):
     for sweep, policy in ((capped, pc.Policy(cap=110_000)), (taxed, pc.Policy(tax=1000))):
         assert sweep["status"].tolist() == ["feasible"]
         assert sweep["cost"].tolist() == [pc.solve(ranger, policy, **options).cost]
+
+
+def test_a_repeated_cap_counts_once(ranger):
+    repeated = sweeps.cap_sweep(ranger, [95_000, 90_000, 95_000.0], progress=False)
+    assert repeated["cap"].tolist() == [90_000, 95_000]
+    assert repeated["marginal_cost"][0] == pytest.approx((190_165.3 - 179_689.6) / 5)
+
+
+def test_a_repeated_tax_gets_the_same_plan_again(ranger):
+    repeated = sweeps.tax_sweep(ranger, [1000, 1000], iter([1, 1]))
+    assert len(repeated) == 4 and repeated["objective"].nunique() == 1

@@ -46,11 +46,11 @@ class Lagrangian:
             )
 
         unit = price + kg_price * kg
-        heat = space.heat(unit) * parts / parts.mean(axis=0)
+        cost_scale = space.cost_scale(unit) * parts / parts.mean(axis=0)
         self._weight = joined(
-            heat,
-            RULE_WEIGHT * heat.mean(axis=1, keepdims=True),
-            KG_WEIGHT * heat.sum() / (parts.sum() * (problem.emission.std() or 1)) ** 2,
+            cost_scale,
+            RULE_WEIGHT * cost_scale.mean(axis=1, keepdims=True),
+            KG_WEIGHT * cost_scale.sum() / (parts.sum() * (problem.emission.std() or 1)) ** 2,
         )
         lower = joined(-np.inf, -np.inf, low)
         upper = joined(np.inf, 0.0, high if policy.cap is None else np.inf)

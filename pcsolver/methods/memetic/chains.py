@@ -38,7 +38,10 @@ def _replacement(land: Landscape, state: State, order: int, module: int) -> int:
             cost = land.fixed[option] + shift(land, state, option, land.parts[order, module])
             if state.blocked[order, option]:
                 cost += (
-                    state.blocked[order, option] * land.heat[module] * below(draw(state), 256) / 64
+                    state.blocked[order, option]
+                    * land.cost_scale[module]
+                    * below(draw(state), 256)
+                    / 64
                 )
             if cost < lowest:
                 best, lowest = option, cost  # type: ignore[assignment]

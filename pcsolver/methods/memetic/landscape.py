@@ -32,7 +32,7 @@ class Landscape(NamedTuple):
     offers: np.ndarray  # by price and offer, best first: capacity and unit cost
     rebate: np.ndarray  # by price
     shortage: np.ndarray  # by price: the charge for an option that cannot be bought in full
-    heat: np.ndarray  # by module: a typical difference in cost between two options
+    cost_scale: np.ndarray  # by module: a typical difference in cost between two options
     share: float
     single: bool
 
@@ -84,6 +84,7 @@ class SearchSpace:
         ranked = np.stack([np.take_along_axis(grid, rank, axis=1)[grid >= 0] for rank in ranks])
         offers = np.stack([self.capacity[ranked], np.take_along_axis(unit, ranked, axis=1)], axis=2)
         left = np.add.reduceat(~self.closed, self.first, axis=1, dtype=np.int64)
+        most_fixed = problem.order_cost.max() * problem.parts.size
         return Landscape(
             parts=problem.parts.astype(float),
             width=self.width,
@@ -97,15 +98,13 @@ class SearchSpace:
             offer_start=np.append(0, self.by_choice(problem.offer_count).cumsum()),
             offers=np.ascontiguousarray(offers),
             rebate=self._rebate(prices),
-            shortage=1
-            + problem.order_cost.max() * problem.parts.size
-            + unit.max(axis=1) * problem.parts.sum(),
-            heat=self.heat(unit[np.abs(prices - centre).argmin()]),
+            shortage=1 + most_fixed + unit.max(axis=1) * problem.parts.sum(),
+            cost_scale=self.cost_scale(unit[np.abs(prices - centre).argmin()]),
             share=float(self.policy.max_share),
             single=self.policy.single,
         )
 
-    def heat(self, unit: np.ndarray) -> np.ndarray:
+    def cost_scale(self, unit: np.ndarray) -> np.ndarray:
         """How far a module's better offers lie above its best, in the cost of an average order."""
         problem = self.problem
         module = problem.module_of[problem.instance_of]
@@ -114,9 +113,7 @@ class SearchSpace:
         ranked = np.append(cost[np.lexsort((cost, module))], 0)
         count = np.bincount(module, minlength=len(parts))
         start = count.cumsum() - count
-        heat = np.where(
-            count > 0,
-            ranked[start + np.minimum(count - 1, 1 + count // problem.size)] - ranked[start],
-            0,
-        )
-        return (heat + (heat.mean() or cost.mean() or 1)) / 2
+        runner_up = start + np.minimum(count - 1, 1 + count // problem.size)
+        scale = np.where(count > 0, ranked[runner_up] - ranked[start], 0)
+        typical = scale.mean() or cost.mean() or 1
+        return (scale + typical) / 2

@@ -20,18 +20,20 @@ from .state import (
 
 # How far uphill a move may go at temperature 1: quantiles of the exponential distribution.
 _UPHILL = -np.log((np.arange(1024) + 0.5) / 1024)
+# A move's kind is one of 32 numbers: a change below the first, a swap below the second, or a push.
+_CHANGE, _SWAP = 12, 24
 
 
 @tiny
 def _propose(land: Landscape, state: State, module: int, temperature: float, longest: int) -> None:
     """One order changes its option, or two swap, or one takes another's and pushes it on."""
-    bits = draw(state)
+    bits = draw(state)  # one draw serves all: the orders, the kind of move, and how far uphill
     orders = state.gene.shape[0]
     order, kind = below(bits, orders), bits >> 58
     allowed = temperature * _UPHILL[(bits >> 48) & 1023]
     old, parts = state.gene[order, module], land.parts[order, module]
     other, pair, last = below(bits >> 24, orders), -1, -1
-    if kind < 12 or orders == 1:
+    if kind < _CHANGE or orders == 1:
         new = random_option(land, order, module, bits >> 24)
         if new == old:
             return
@@ -39,7 +41,7 @@ def _propose(land: Landscape, state: State, module: int, temperature: float, lon
         change += land.fixed[new] - land.fixed[old]
     else:
         new, theirs = state.gene[other, module], land.parts[other, module]
-        last = old if kind < 24 else random_option(land, other, module, draw(state))
+        last = old if kind < _SWAP else random_option(land, other, module, draw(state))
         if new in (old, last) or land.closed[order, new] or land.closed[other, last]:
             return
         change = shift(land, state, new, parts - theirs)
@@ -68,13 +70,17 @@ def improve(
         repair(land, state, stop)
         refresh(land, state)
     for sweep in range(len(temperatures)):
-        longest = 0 if not chains else 8 if sweep % 4 else 2 * modules
+        longest = 8 if sweep % 4 else 2 * modules  # the most changes in one chain
+        if not chains:
+            longest = 0
         for module in range(modules):
-            if stop[0]:
-                break
             width = land.width[module]
-            for _ in range(orders * (width + min(orders, 30)) if width > 1 else 0):
-                _propose(land, state, module, temperatures[sweep] * land.heat[module], longest)
+            if stop[0] or width <= 1:
+                continue
+            for _ in range(orders * (width + min(orders, 30))):
+                _propose(
+                    land, state, module, temperatures[sweep] * land.cost_scale[module], longest
+                )
     clashes = refresh(land, state)
     return clashes, objective(state)
 
@@ -122,10 +128,9 @@ def absorb(
     orders, modules = state.gene.shape
     for turn in range(len(donors)):
         for only in range(0 if by_order else -1, orders if by_order else 0):
-            # One order's grafts mostly spread to the same modules, so it tries only some.
-            for module in range(
-                below(draw(state), 4) if by_order else 0, modules, 1 + 3 * by_order
-            ):
+            # One order's grafts mostly spread to the same modules, so it tries every fourth.
+            first, step = (below(draw(state), 4), 4) if by_order else (0, 1)
+            for module in range(first, modules, step):
                 _graft(land, state, donors[turn], module, only, stop)
     clashes = refresh(land, state)
     return clashes, objective(state)

@@ -71,10 +71,8 @@ def buy(land: Landscape, price: int, option: int, load: float) -> float:
     most = load if land.share == 1 else np.floor(land.share * load * (1 + 1e-15) + 1e-9)
     cost, left = 0.0, load
     for offer in range(start, end):
-        take, unit = (
-            min(land.offers[price, np.uint64(offer), 0], most),
-            land.offers[price, np.uint64(offer), 1],
-        )
+        take = min(land.offers[price, np.uint64(offer), 0], most)
+        unit = land.offers[price, np.uint64(offer), 1]
         if take >= left:
             return cost + left * unit
         if not land.single:

@@ -84,7 +84,8 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
         finally:
             swarm.stop[0] = 1
         late = run.time_limit is not None and run.seconds > run.time_limit + 0.05
-        if (plan := record.outcome.plan) and not (swarm.to_settle or policy.linear or late):
+        plan = record.outcome.plan
+        if plan and not (swarm.to_settle or policy.linear or late):
             record.outcome.plan = Plan(plan.picks, best_purchases(problem, policy, plan.picks))
     return record.outcome
 
@@ -142,9 +143,8 @@ class Swarm:
     def iterate(self, pool: ThreadPoolExecutor, iteration: int) -> None:
         """The paper's update, by whole modules, and its mutation; then each particle's own search."""
         settings, first = self.settings, self.space.first
-        genes, personal = (
-            np.stack([p.genes for p in group]) for group in (self.current, self.personal)
-        )
+        genes = np.stack([particle.genes for particle in self.current])
+        personal = np.stack([particle.genes for particle in self.personal])
         if iteration:
             count, orders, modules = genes.shape
             draws = self.rng.random((count, orders, 1) if self.by_order else (count, 1, modules))
@@ -168,7 +168,8 @@ class Swarm:
             for start, own in zip(genes, self.personal, strict=True)
         ]
         self.wait(jobs)
-        self.current, self.personal = map(list, zip(*(job.result() for job in jobs), strict=True))
+        self.current = [job.result()[0] for job in jobs]
+        self.personal = [job.result()[1] for job in jobs]
         self.best = self._merge(self.best, self.personal)
 
     def wait(self, jobs: list[Future]) -> None:
@@ -181,30 +182,27 @@ class Swarm:
         if not self.settings.local_search or (self.by_order and not iteration):
             return np.zeros(0)
         sweeps = round(3 * 1.3 ** min(iteration, 1 if self.by_order else 11))
-        hot = 0.1 if iteration < 3 else np.exp(self.rng.uniform(np.log(0.02), np.log(2)))
+        start = 0.1 if iteration < 3 else np.exp(self.rng.uniform(np.log(0.02), np.log(2)))
         # Where whole parts cost more than the landscape says, as under single sourcing with a cap,
-        # its best configuration need not be the true best. Some anneals then end that much warm.
-        excess = (self.record.objective - self.best.score[1]) / self.land.heat.mean()
-        warm = min(excess, 1) * self.rng.uniform(-1, 1) if 0 < excess < np.inf else 0
-        return np.maximum(np.append(np.geomspace(hot, min(hot, 0.1) / 15, sweeps), 0), warm)
+        # its best configuration need not be the true best. Some anneals then stop short of 0.
+        excess = (self.record.objective - self.best.score[1]) / self.land.cost_scale.mean()
+        floor = min(excess, 1) * self.rng.uniform(-1, 1) if 0 < excess < np.inf else 0
+        cooling = np.geomspace(start, min(start, 0.1) / 15, sweeps)
+        return np.maximum(np.append(cooling, 0), floor)
 
     def _descend(
         self, genes: np.ndarray, own: Particle, temperatures: np.ndarray, seed: int
     ) -> tuple[Particle, Particle]:
         state = new_state(self.land, genes, seed)
-        found = Particle(
-            improve(self.land, state, temperatures, self.settings.chains, self.stop), state.gene
-        )
+        score = improve(self.land, state, temperatures, self.settings.chains, self.stop)
+        found = Particle(score, state.gene)
         return found, self._merge(own, [found])
 
     def _merge(self, keeper: Particle, others: list[Particle]) -> Particle:
         """The best of them all, improved by any module in which another is better."""
-        shape = keeper.genes.shape
+        no_donors = np.zeros((0, *keeper.genes.shape), np.int64)
         state = new_state(self.land, keeper.genes, 0)
-        rescored = Particle(
-            absorb(self.land, state, np.zeros((0, *shape), np.int64), self.stop, False),
-            keeper.genes,
-        )
+        rescored = Particle(absorb(self.land, state, no_donors, self.stop, False), keeper.genes)
         best, *rest = sorted([*others, rescored], key=lambda particle: particle.score)
         if not self.settings.recombine:
             return best
@@ -232,9 +230,8 @@ class Swarm:
         self.review_seconds = self.run.seconds - began
         if kg_price == np.inf:  # the cap is out of this configuration's reach
             kg_price = min(low + 2 * (self.centre - low), 1e6 * price_scale(problem))
-        if abs(kg_price - self.centre) > 0.04 * (kg_price - low) > 0 and not (
-            self.stop[0] or self.run.over
-        ):
+        moved = abs(kg_price - self.centre) > 0.04 * (kg_price - low) > 0
+        if moved and not (self.stop[0] or self.run.over):
             self.land, self.centre = self.space.landscape(kg_price), kg_price
 
 
