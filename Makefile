@@ -2,13 +2,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: figures notebooks test released lint app lab
+.PHONY: figures notebooks book test released lint app lab
 
 figures: .venv/.installed
 	$(BIN)/pcsolver reproduce
 
 notebooks: .venv/.installed
+	$(BIN)/python book/fold.py notebooks/[0-9][0-9]_*.ipynb
 	$(BIN)/pcsolver refresh
+
+# Built afresh, because Sphinx repeats no warning for a page that has not changed.
+book: .venv/.book
+	rm -rf output/book
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir book \
+		--doctree-dir output/book/doctrees . output/book/html
+	@echo "Open output/book/html/index.html"
 
 test: .venv/.dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
@@ -33,6 +41,10 @@ $(BIN)/python:
 	$(INSTALL) .
 	touch $@
 
+.venv/.book: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) ".[book]"
+	touch $@ .venv/.installed
+
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) ".[dev]"
-	touch $@ .venv/.installed
+	touch $@ .venv/.book .venv/.installed

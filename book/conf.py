@@ -1,0 +1,60 @@
+"""Sphinx's settings. The sources stay where a git host shows them, so one link serves both."""
+
+import sys
+from pathlib import Path
+
+import pcsolver
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+project = html_title = "pcsolver"
+release = pcsolver.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "offline"]
+
+root_doc = "README"
+include_patterns = [
+    "README.md",
+    "notebooks/[0-9][0-9]_*.ipynb",
+    "figures/README.md",
+    "docs/*.md",
+    "book/reference.md",
+    "data/*/README.md",
+]
+exclude_patterns = [".*", "output", "**/*-Copy*"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 4
+nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
+nb_code_prompt_show = "Show the code"
+nb_code_prompt_hide = "Hide the code"
+
+default_role = "literal"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # the docstrings give the types, in words
+autodoc_default_options = {"members": True}
+autodoc_inherit_docstrings = False
+add_module_names = False
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+
+html_theme = "furo"
+html_theme_options = {"top_of_page_buttons": []}
+html_static_path = ["static"]
+html_css_files = ["book.css"]
+html_math_renderer = "mathml"
+html_copy_source = False
+html_show_copyright = False
+html_show_search_summary = False  # a page that is opened as a file may not fetch others
+
+
+def add_contents(app, page, source):
+    """The README is the first page. Its table of contents would be noise on a git host."""
+    if page == root_doc:
+        source[0] += "\n" + Path(app.confdir, "contents.txt").read_text(encoding="utf-8")
+
+
+def setup(app):
+    app.connect("source-read", add_contents)

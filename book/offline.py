@@ -1,0 +1,66 @@
+"""A Sphinx extension that makes the book whole without a network, and checks that it is."""
+
+import re
+import shutil
+from importlib import resources
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from bs4 import BeautifulSoup
+from docutils import nodes
+from latex2mathml.converter import convert
+from sphinx.util import logging
+
+logger = logging.getLogger(__name__)
+
+
+def write_equation(writer, node):
+    """Write LaTeX as MathML, which a browser draws without a script."""
+    is_block = isinstance(node, nodes.math_block)
+    latex = node.astext().replace("{aligned}", "{align*}")  # the converter knows only that name
+    mathml = convert(latex, display="block" if is_block else "inline")
+    if unknown := re.findall(r">(\\[a-zA-Z]+)<", mathml):
+        logger.warning("an equation has the unknown command %s", unknown[0], location=node)
+    tag = "div" if is_block else "span"
+    writer.body.append(f'<{tag} class="equation">{mathml}</{tag}>')
+    raise nodes.SkipNode
+
+
+def broken_links(site):
+    """Each link that leads to no file or no anchor, and each part that a page would download."""
+    pages = {
+        path.resolve(): BeautifulSoup(path.read_bytes(), "html.parser")
+        for path in site.rglob("*.html")
+    }
+    anchors = {path: {tag["id"] for tag in page(id=True)} for path, page in pages.items()}
+    for path, page in pages.items():
+        for tag in page(["a", "img", "link", "script"]):
+            link = tag.get("href") or tag.get("src") or ""
+            url = urlsplit(link)
+            if url.scheme or url.netloc:
+                works = tag.name == "a" or url.scheme == "data"
+            else:
+                target = (path.parent / unquote(url.path)).resolve() if url.path else path
+                known = anchors.get(target, set()) | {""}
+                works = target.is_file() and unquote(url.fragment) in known
+            if not works:
+                yield f"{path.name}: {link}"
+
+
+def finish(app, error):
+    if error:
+        return
+    site = Path(app.outdir)
+    shutil.copy(site / f"{app.config.root_doc}.html", site / "index.html")
+    # Many computers, and most phones, have no font with tall brackets and large sums.
+    font = resources.files("ziamath") / "fonts/STIXTwoMath-Regular.ttf"
+    (site / "_static/math.ttf").write_bytes(font.read_bytes())
+    for link in sorted(set(broken_links(site))):
+        logger.warning("a link is broken, or needs a network: %s", link)
+        app.statuscode = 1
+
+
+def setup(app):
+    app.add_html_math_renderer("mathml", (write_equation, None), (write_equation, None))
+    app.connect("build-finished", finish)
+    return {"parallel_read_safe": True}
