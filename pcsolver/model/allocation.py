@@ -1,6 +1,7 @@
 """Buy the parts that configurations need, from their offers in the order of a ranking."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -25,13 +26,17 @@ class Allocation:
     """
 
     def __init__(self, problem: Problem, policy: Policy, need: np.ndarray) -> None:
-        self.problem, self.shape = problem, (len(need), len(problem.price))
-        self.particle, instance = np.nonzero(need)
+        self.problem, self.policy = problem, policy
+        self.shape = (len(need), len(problem.price))
+        self.particle, instance = np.nonzero(need > 0)
         self.need = need[self.particle, instance][:, None]
-        self.offers = problem.offer_grid[instance]
-        capacity = np.append(policy.capacity(problem), 0)[self.offers]
-        self.limit = policy.most(capacity, self.need)
+        self.offers = problem.offer_grid.take(instance, axis=0)
+        self.capacity = np.append(policy.capacity(problem), 0)  # the last is the padding's
         self._row_start = self.offers.shape[1] * np.arange(len(instance))[:, None]
+
+    @cached_property
+    def limit(self) -> np.ndarray:
+        return self.policy.most(self.capacity[self.offers], self.need)
 
     def fill(self, rank: np.ndarray) -> np.ndarray:
         """Fill each row's offers to their limits, lowest rank first, until its need is met.
@@ -66,7 +71,9 @@ class Allocation:
             cost=np.bincount(particle, parts * self.problem.price[offer], count),
             emissions=np.bincount(particle, parts * self.problem.emission[offer], count),
             shortfall=self.total(self.need) - np.bincount(particle, parts, count),
-            amounts=lambda p: np.bincount(offer, parts * (particle == p), self.shape[1]),
+            amounts=lambda p: np.bincount(
+                offer[particle == p], parts[particle == p], self.shape[1]
+            ).astype(float),
         )
 
 

@@ -5,7 +5,7 @@ of these choices in one module, those choices are allowed in another. A requirem
 choices an order is allowed in one module.
 """
 
-import itertools
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -26,6 +26,41 @@ class Implication(NamedTuple):
     given: np.ndarray
     other: int
     allowed: np.ndarray
+
+
+class _Members:
+    """Which genes are in which sets. A module's sets lie eight to a page, with a byte for each gene.
+
+    A page has one more gene than its module, for a plan that lacks a module which it must have.
+    """
+
+    def __init__(
+        self, sets: list[np.ndarray], lacking: list[bool], modules: np.ndarray, width: np.ndarray
+    ) -> None:
+        pages: dict[tuple[int, int], int] = {}
+        seen: Counter[int] = Counter()
+        self.page, self.bit = np.zeros(len(sets), np.int64), np.zeros(len(sets), np.uint8)
+        for number, module in enumerate(modules.tolist()):
+            self.page[number] = pages.setdefault((module, seen[module] // 8), len(pages))
+            self.bit[number] = 1 << seen[module] % 8
+            seen[module] += 1
+        self.module = np.array([module for module, _ in pages], dtype=np.int64)  # of each page
+        length = width[self.module] + 1
+        self.start = length.cumsum() - length
+        self.bytes = np.zeros(length.sum(), np.uint8)
+        for mask, last, start, bit in zip(
+            sets, lacking, self.start[self.page], self.bit, strict=True
+        ):
+            self.bytes[start : start + len(mask) + 1] |= np.append(mask, last) * bit
+
+    def hold(self, sets: np.ndarray, genes: np.ndarray) -> np.ndarray:
+        """Whether each set holds the gene that stands beside it."""
+        return (self.bytes[self.start[self.page[sets]] + genes] & self.bit[sets]) > 0
+
+    def of(self, genes: np.ndarray) -> np.ndarray:
+        """For genes of shape (configurations, modules), a mask of shape (sets, configurations)."""
+        found = self.bytes.take(genes.T[self.module] + self.start[:, None])
+        return (found[self.page] & self.bit[:, None]) > 0
 
 
 class Constraints:
@@ -85,12 +120,8 @@ class Constraints:
             np.array(requirements, dtype=np.int64).reshape(-1, 3).T
         )
         self.set_module = np.array([module for module, _, _ in self._numbers], dtype=np.int64)
-        # Each mask gets one more gene here, for a plan that lacks a module which it must have.
-        padded = self.width[self.set_module] + 1
-        self._set_start = np.cumsum(padded) - padded
-        lacking = ([not named] for _, _, named in self._numbers)
-        masks = itertools.chain.from_iterable(zip(self.sets, lacking, strict=True))
-        self._members = np.concatenate([np.zeros(0, dtype=bool), *masks])
+        lacking = [not named for _, _, named in self._numbers]
+        self._members = _Members(self.sets, lacking, self.set_module, self.width)
 
     def _set(self, module_name: str, cell: str, named: bool) -> int:
         """The number of the set of choices that a cell names, or of all the others."""
@@ -109,8 +140,7 @@ class Constraints:
 
     def broken_rules(self, genes: np.ndarray) -> np.ndarray:
         """For genes of shape (..., modules), a mask of shape (..., rules)."""
-        by_module = genes.reshape(-1, genes.shape[-1]).T.copy()  # whole rows are quick to pick
-        inside = self._members.take(by_module[self.set_module] + self._set_start[:, None])
+        inside = self._members.of(genes.reshape(-1, genes.shape[-1]))
         broken = inside[self.rule_given] & ~inside[self.rule_allows]
         return broken.T.reshape(*genes.shape[:-1], len(broken))
 
@@ -118,7 +148,7 @@ class Constraints:
         """For genes of shape (..., orders, modules), a mask of shape (..., requirements)."""
         allows = self.requirement_allows
         taken = genes[..., self.requirement_order, self.set_module[allows]]
-        return ~self._members[self._set_start[allows] + taken]
+        return ~self._members.hold(allows, taken)
 
     @cached_property
     def permitted(self) -> np.ndarray:

@@ -31,9 +31,26 @@ class BaselineSettings(PopulationSettings):
         check_choice("purchases", self.purchases, ("keys", "amounts"))
 
 
-def scale_amounts(allocation: Allocation, policy: Policy, genes: np.ndarray) -> np.ndarray:
+def in_key_order(allocation: Allocation, genes: np.ndarray) -> np.ndarray:
+    """As `allocation.fill(genes)`, but faster: few offers are used, so the rest are never sorted."""
+    taken, keys = np.zeros(genes.shape), genes
+    rows = np.arange(len(genes))
+    need = left = allocation.need[:, 0]
+    for _ in range(genes.shape[1]):
+        lowest = keys.argmin(axis=1)
+        capacity = allocation.capacity[allocation.offers[rows, lowest]]
+        taken[rows, lowest] = parts = np.minimum(left, allocation.policy.most(capacity, need))
+        short = np.flatnonzero(parts < left)
+        if not short.size:
+            break
+        rows, keys, need, left = rows[short], keys[short], need[short], (left - parts)[short]
+        keys[np.arange(len(short)), lowest[short]] = np.inf
+    return taken
+
+
+def scale_amounts(allocation: Allocation, genes: np.ndarray) -> np.ndarray:
     """`genes`, and the whole amounts returned, have the shape of `allocation.offers`."""
-    problem = allocation.problem
+    problem, policy = allocation.problem, allocation.policy
     most = problem.parts.sum(axis=0)[problem.module_of[problem.instance_of]]  # if there is no limit
     capacity = policy.capacity(problem)
     capacity = np.append(np.where(np.isfinite(capacity), capacity, most), 0)[allocation.offers]
@@ -81,10 +98,8 @@ class Encoding:
         genes, keys = self._split(population)
         allocation = Allocation(problem, policy, needs(problem, decode(problem, genes)))
         keys = keys[allocation.particle[:, None], allocation.offers]
-        if self.settings.purchases == "keys":
-            taken = allocation.fill(keys)
-        else:
-            taken = scale_amounts(allocation, policy, keys)
+        buy = in_key_order if self.settings.purchases == "keys" else scale_amounts
+        taken = buy(allocation, keys)
         if is_plain(policy):
             return score_bought(self.search, genes, lambda _: allocation.purchases(taken))
         return self.search.score(genes, allocation.amounts(taken))

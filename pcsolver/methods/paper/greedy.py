@@ -5,6 +5,7 @@ import numpy as np
 from ...model.allocation import Purchases, fill
 from ...model.policy import Policy
 from ...model.problem import Problem
+from ...model.referee import dot
 
 
 def greedy(problem: Problem, policy: Policy, need: np.ndarray) -> np.ndarray:
@@ -16,55 +17,37 @@ def greedy(problem: Problem, policy: Policy, need: np.ndarray) -> np.ndarray:
 
 
 class GreedyTable:
-    """What `greedy` would buy, looked up instead of worked out.
+    """What the purchases of `greedy` add up to, without writing them out.
 
-    The ranking is the same for every particle, so an instance's cost and emissions depend on its
-    need alone. Each instance has a row of its offers in their ranking, with the parts, cost and
-    emissions of all offers before. A need is costed by finding the offer in which it ends.
-    That does not hold under single sourcing or a share limit.
+    The ranking is the same for every particle, so it is made once: row k of each table is about
+    every instance's k-th best offer. Under single sourcing or a share limit, it would not do.
     """
 
     def __init__(self, problem: Problem, policy: Policy) -> None:
-        self.problem = problem
-        rank = (problem.price * problem.emission)[problem.offer_grid]
-        self.offers = np.take_along_axis(problem.offer_grid, rank.argsort(kind="stable"), axis=1)
+        self.problem, grid = problem, problem.offer_grid
+        ranking = (problem.price * problem.emission)[grid].argsort(kind="stable")
+        self.offers = np.take_along_axis(grid, ranking, axis=1).T.copy()
         most = problem.parts.sum(axis=0).max()  # no need is larger
         self.capacity = np.append(np.minimum(policy.capacity(problem), most), 0)[self.offers]
-        self.supply = self.capacity.sum(axis=1)
         self.price, self.emission = problem.price[self.offers], problem.emission[self.offers]
-        self.parts_before = _before(self.capacity)
-        self.cost_before = _before(self.capacity * self.price)
-        self.emissions_before = _before(self.capacity * self.emission)
-        # With the rows laid end to end on one line of parts, one search serves all instances.
-        self.row_start = np.cumsum(self.supply + 1) - (self.supply + 1)
-        self.line = (self.row_start[:, None] + self.parts_before).ravel()
+        self.supply = self.capacity.sum(axis=0)
+        self.before = self.capacity.cumsum(axis=0) - self.capacity  # in all better offers
 
     def purchases(self, need: np.ndarray) -> Purchases:
-        """`need` is (particles, instances)."""
-        count = len(need)
-        instance, particle = np.nonzero(need.T > 0)
-        wanted = need[particle, instance]
-        bought = np.minimum(wanted, self.supply[instance])
-        last = self.line.searchsorted(self.row_start[instance] + bought, side="right") - 1
-        rest = bought - self.parts_before.take(last)
-        cost = self.cost_before.take(last) + rest * self.price.take(last)
-        emissions = self.emissions_before.take(last) + rest * self.emission.take(last)
-        return Purchases(
-            cost=np.bincount(particle, cost, count),
-            emissions=np.bincount(particle, emissions, count),
-            shortfall=np.bincount(particle, wanted - bought, count),
-            amounts=lambda p: self.amounts(need[p]),
-        )
+        """Fill every instance's best offer, then its second best, until nothing is left to buy."""
+        left = np.minimum(need, self.supply)
+        shortfall = (need - left).sum(axis=1)
+        cost, emissions = np.zeros((2, len(need)))
+        rows = np.count_nonzero((self.before < left.max(axis=0)).any(axis=1))
+        for k in range(rows):
+            taken = np.minimum(left, self.capacity[k])
+            cost += dot(taken, self.price[k])
+            emissions += dot(taken, self.emission[k])
+            left -= taken
+        return Purchases(cost, emissions, shortfall, lambda particle: self.amounts(need[particle]))
 
     def amounts(self, need: np.ndarray) -> np.ndarray:
         """The parts from each offer, for one particle's need."""
-        amounts = np.zeros(len(self.problem.price) + 1)  # the last is for the rows' padding
-        amounts[self.offers] = np.clip(need[:, None] - self.parts_before, 0, self.capacity)
+        amounts = np.zeros(len(self.problem.price) + 1)  # the last is for the tables' padding
+        amounts[self.offers] = np.clip(need - self.before, 0, self.capacity)
         return amounts[:-1]
-
-
-def _before(values: np.ndarray) -> np.ndarray:
-    """The sum of all that stands to the left in the row."""
-    sums = np.zeros(values.shape)
-    sums[:, 1:] = values[:, :-1].cumsum(axis=1)
-    return sums

@@ -27,36 +27,44 @@ class ValidStart:
         constraints = problem.constraints
         self.problem = problem
         self.failed: set[int] = set()  # the orders for which no valid configuration turned up
-        domains = constraints.permitted.copy()
-        domains[:, constraints.choice] &= problem.offer_count > 0
-        self._domains = constraints.propagate(domains)
+        allowed = constraints.permitted.copy()
+        allowed[:, constraints.choice] &= problem.offer_count > 0
+        allowed = constraints.propagate(allowed)
+        self._sizes = np.add.reduceat(allowed, constraints.first, axis=1, dtype=np.int64)
+        self._allowed = [np.flatnonzero(row) for row in allowed]
+        self._domains = [self._as_bits(row) for row in allowed]
         # For each module and each that rules tie it to, the genes there that each gene rules out.
-        self._conflicts: list[dict[int, dict[int, int]]] = [{} for _ in constraints.width]
+        conflicts: list[dict[int, dict[int, int]]] = [{} for _ in constraints.width]
         choices = np.stack(constraints.conflicts)
         modules = constraints.module[choices]
         genes = choices - constraints.first[modules]
         for module, other, gene, rival in zip(*modules.tolist(), *genes.tolist(), strict=True):
-            ruled_out = self._conflicts[module].setdefault(other, {})
-            ruled_out[gene] = ruled_out.get(gene, 0) | 1 << rival
-        self._losses: dict[tuple[int, int], list[tuple[int, int]]] = {}
+            ruled_out = conflicts[module].setdefault(other, {})
+            ruled_out[1 << gene] = ruled_out.get(1 << gene, 0) | 1 << rival
+        self._losses = [_Losses(by_module) for by_module in conflicts]
+
+    def _as_bits(self, allowed: np.ndarray) -> list[int]:
+        """Each module's domain, from a mask over all choices."""
+        constraints = self.problem.constraints
+        bits = int.from_bytes(np.packbits(allowed, bitorder="little").tobytes(), "little")
+        spans = zip(constraints.first.tolist(), constraints.width.tolist(), strict=True)
+        return [(bits >> first) % (1 << width) for first, width in spans]
 
     def genes(self, count: int, rng: np.random.Generator, run: Run) -> np.ndarray:
         """Genes of shape (count, orders, modules). Those of a failed order break a constraint."""
         constraints = self.problem.constraints
         genes = blind_genes(self.problem, count, rng)
-        for order, domain in enumerate(self._domains):
-            masks = np.split(domain, constraints.first[1:])
-            if not all(mask.any() for mask in masks):
+        for order, size in enumerate(self._sizes):
+            if not size.all():
                 self.failed.add(order)
                 continue
-            allowed, size = np.flatnonzero(domain), np.array([mask.sum() for mask in masks])
             drawn = size.cumsum() - size + rng.integers(size, size=(count, len(size)))
-            genes[:, order] = allowed[drawn] - constraints.first
-            bits = [sum(1 << gene for gene in np.flatnonzero(mask).tolist()) for mask in masks]
+            genes[:, order] = self._allowed[order][drawn] - constraints.first
             for particle in np.flatnonzero(constraints.broken_rules(genes[:, order]).any(axis=1)):
                 if order in self.failed or run.over:
                     break
-                if (found := self._draw(bits, genes[particle, order].tolist(), rng)) is None:
+                found = self._draw(self._domains[order], genes[particle, order].tolist(), rng)
+                if found is None:
                     self.failed.add(order)
                 else:
                     genes[particle, order] = found
@@ -66,58 +74,58 @@ class ValidStart:
         """Keep each of `genes` that the rules still allow in its turn, and draw the others anew."""
         turns = rng.permutation(len(start)).tolist()
         for _ in range(RESTARTS):
-            domains: list[int] | None = start
-            for module in turns:
-                domains = self._fix(domains or [], module, genes, rng)
-                if domains is None:  # a dead end: start again, with the module that met it
-                    turns.insert(0, turns.pop(turns.index(module)))
-                    break
-            else:
+            dead_end = self._fix_in_turn(start, turns, genes, rng)
+            if dead_end is None:
                 return genes
+            turns.remove(dead_end)
+            turns.insert(0, dead_end)
         return None
 
-    def _fix(
-        self, domains: list[int], module: int, genes: list[int], rng: np.random.Generator
-    ) -> list[int] | None:
-        """Give a module a gene that leaves every other module one. None if there is no such gene."""
-        left = domains[module]
-        while left:
-            if not left >> genes[module] & 1:
-                options = _genes_in(left)
+    def _fix_in_turn(
+        self, domains: list[int], turns: list[int], genes: list[int], rng: np.random.Generator
+    ) -> int | None:
+        """Give each module a gene that leaves every other one. Returns a module that has none."""
+        for module in turns:
+            left, bit = domains[module], 1 << genes[module]
+            while not (left & bit and (narrowed := self._narrow(domains, module, bit))):
+                left &= ~bit
+                if not left:
+                    return module
+                options = [gene for gene in range(left.bit_length()) if left >> gene & 1]
                 genes[module] = options[int(rng.random() * len(options))]
-            left &= ~(1 << genes[module])
-            narrowed = domains.copy()
-            narrowed[module] = 1 << genes[module]
-            if self._propagate(narrowed, module):
-                return narrowed
+                bit = 1 << genes[module]
+            domains = narrowed
         return None
 
-    def _propagate(self, domains: list[int], changed: int) -> bool:
-        """Narrow `domains` in place until the rules remove no more. False if one becomes empty."""
-        waiting = [changed]
-        while waiting:
-            module = waiting.pop()
-            for other, lost in self._lost(module, domains[module]):
-                if domains[other] & lost:
-                    domains[other] &= ~lost
+    def _narrow(self, domains: list[int], fixed: int, bit: int) -> list[int]:
+        """What the rules leave once a module is fixed. Nothing, if some module has no gene left."""
+        domains = domains.copy()
+        domains[fixed] = bit
+        changed = [fixed]
+        for module in changed:
+            for other, lost in self._losses[module][domains[module]]:
+                if lost := lost & domains[other]:
+                    domains[other] -= lost
                     if not domains[other]:
-                        return False
-                    waiting.append(other)
-        return True
-
-    def _lost(self, module: int, domain: int) -> list[tuple[int, int]]:
-        """The genes of other modules that conflict with all of this domain."""
-        if (module, domain) not in self._losses:
-            genes, losses = _genes_in(domain), []
-            for other, ruled_out in self._conflicts[module].items():
-                lost = -1
-                for gene in genes:
-                    lost &= ruled_out.get(gene, 0)
-                if lost:
-                    losses.append((other, lost))
-            self._losses[module, domain] = losses
-        return self._losses[module, domain]
+                        return []
+                    changed.append(other)
+        return domains
 
 
-def _genes_in(domain: int) -> list[int]:
-    return [gene for gene in range(domain.bit_length()) if domain >> gene & 1]
+class _Losses(dict):
+    """For a domain of one module, the genes of other modules that conflict with all of it."""
+
+    def __init__(self, conflicts: dict[int, dict[int, int]]) -> None:
+        self._conflicts = conflicts
+
+    def __missing__(self, domain: int) -> list[tuple[int, int]]:
+        self[domain] = losses = []
+        for other, ruled_out in self._conflicts.items():
+            lost, left = -1, domain
+            while lost and left:
+                lowest = left & -left
+                lost &= ruled_out.get(lowest, 0)
+                left -= lowest
+            if lost:
+                losses.append((other, lost))
+        return losses

@@ -108,7 +108,7 @@ def test_amounts_are_scaled_cut_and_rounded(ranger, need, genes, ignore, expecte
     wanted[0, 0], shares[0, offers] = need, genes
     policy = pc.Policy(ignore_capacity=ignore)
     allocation = Allocation(ranger, policy, wanted)
-    amounts = allocation.amounts(scale_amounts(allocation, policy, shares[0, allocation.offers]))[0]
+    amounts = allocation.amounts(scale_amounts(allocation, shares[0, allocation.offers]))[0]
     assert amounts[offers].tolist() == expected and amounts.sum() == sum(expected)
 
 
