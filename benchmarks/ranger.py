@@ -8,7 +8,7 @@ from common import show
 
 import pcsolver as pc
 from pcsolver.methods.exact.formulation import Formulation
-from pcsolver.methods.exact.highs import Posed, new_highs
+from pcsolver.methods.exact.highs import RescaledModel, new_highs
 
 RANGER = pc.load("ranger")
 
@@ -16,7 +16,7 @@ RANGER = pc.load("ranger")
 def plain_highs(policy):
     model = Formulation(RANGER, policy)
     model.whole[model.y] = True
-    Posed(model, model.lower, model.upper, model.whole, False).to_highs(
+    RescaledModel(model, model.lower, model.upper, model.whole, False).to_highs(
         new_highs(mip_rel_gap=0.0)
     ).run()
 

@@ -1,6 +1,7 @@
 """Product configuration and supplier selection under carbon regulation."""
 
-from typing import TYPE_CHECKING
+import importlib
+from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
 from .methods.search import Search
@@ -11,12 +12,12 @@ from .model.problem import Problem, load
 from .model.result import Result
 from .model.risk import Risk
 from .solver import solve
-from .studies.explanation import explain
-from .studies.frontier import frontier
 from .version import __version__
 
 if TYPE_CHECKING:
     from .app.page import Explorer
+    from .studies.explanation import explain
+    from .studies.frontier import frontier
     from .tables.read import Source
 
 __all__ = [
@@ -35,6 +36,18 @@ __all__ = [
     "load",
     "solve",
 ]
+_STUDIES = {"explain": ".studies.explanation", "frontier": ".studies.frontier"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import a study when it is first used, so that the core loads no study and no solver."""
+    if name not in _STUDIES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(_STUDIES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *_STUDIES])
 
 
 def explore(

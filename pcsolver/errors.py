@@ -29,7 +29,27 @@ class Finding:
 
 
 class InputError(ValueError):
-    """A case, a setting or a path cannot be used. `findings` lists every problem in the tables."""
+    """A case, a setting or a path cannot be used.
+
+    Parameters
+    ----------
+    message : str or iterable of Finding
+        What is wrong and where, in words or as one finding for each problem.
+
+    Attributes
+    ----------
+    findings : tuple of Finding
+        Every problem in the tables, each with its `place`, `row`, `column`, `cause` and `fix`.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> try:
+    ...     pc.Policy(cap=-1)
+    ... except pc.InputError as error:
+    ...     print(error)
+    cap must be a number from 0 to 1e+15, not '-1'.
+    """
 
     def __init__(self, message: str | Iterable[Finding]) -> None:
         self.findings = () if isinstance(message, str) else tuple(message)

@@ -35,12 +35,84 @@ def solve(
 ) -> Result:
     """Find a plan of least cost plus carbon cost.
 
-    `method` is exact, two-stage, gpso, ga or memetic, or your own function of a `Search`, and
-    `settings` are that method's own.
+    The referee costs and checks the plan before it is returned. The time limit, Ctrl-C or `stop`
+    ends a run with its best plan so far.
 
-    The time limit in seconds, Ctrl-C, or setting `stop` ends a run with its best plan so far.
-    With `gap`, such as 0.001, `exact` stops once its plan is proven to be that close to the best.
-    With `progress`, a long run reports on standard error.
+    Parameters
+    ----------
+    problem : Problem, str, path or dict of DataFrames
+        The case, or anything that `load` reads.
+    policy : Policy, optional
+        The regulation and the sourcing rules. Without one, there is no regulation.
+    method : str or function, default "exact"
+        "exact" proves its plan to be the best. "two-stage" is the paper's method, and "gpso" and
+        "ga" are its baselines. "memetic" finds a good plan fast. A function of your own is given
+        a `Search`.
+    seed : int, default 0
+        The seed of all randomness.
+    time_limit : float, optional
+        The most seconds for the run.
+    gap : float, optional
+        A fraction, such as 0.001 for 0.1%. "exact" stops once its plan is proven to be that close
+        to the best.
+    max_evaluations : int, optional
+        The run ends before the batch that would take it beyond this many scored particles. The
+        first batch is always scored. "exact" and "memetic" refuse it.
+    progress : bool, default True
+        Whether a long run reports on standard error.
+    stop : threading.Event, optional
+        Set it from another thread to end the run.
+    **settings
+        The method's own settings, which the notes list.
+
+    Returns
+    -------
+    Result
+        The status, the plan, its cost and its emissions.
+
+    Raises
+    ------
+    InputError
+        If the case, the policy or a setting cannot be used.
+
+    Notes
+    -----
+    These are each method's settings, with their defaults.
+
+    "exact"
+        - ``warm_start=True``: False leaves all to HiGHS. An earlier `Result` is a hint.
+    "two-stage", "gpso" and "ga"
+        - ``swarm=30``, ``iterations=50``: a run scores swarm x (iterations + 1) particles.
+        - ``crossover=0.8``, ``mutation=0.2``: the chance of each.
+        - ``mutation_per="particle"``: or "gene", for what the chance of a mutation applies to.
+        - ``start="valid"``: or "blind", for a first swarm that ignores the rules.
+        - ``penalty=1``: a factor on the penalty coefficient.
+    "two-stage" and "gpso" also
+        - ``p1=None``, ``p2=None``: a gene stays if its draw is below p1, copies the personal best
+          if it is below p2, and else the global best. Unless they are given, p1 = 1 - crossover
+          and p2 = (1 + p1) / 2.
+    "two-stage" also
+        - ``allocator="greedy"``: or "carbon-aware", or a function ``f(problem, policy, need)``.
+        - ``mutator=None``: a function ``f(genes, choices, rng)`` in place of the mutation.
+        - ``watch=None``: a function ``f(step)`` that is called in each iteration.
+    "gpso" and "ga" also
+        - ``purchases="keys"``: or "amounts", for what a purchase gene means.
+    "memetic"
+        - ``iterations=None``: until the time limit, or else 15.
+        - ``swarm=4``, ``threads=2``, ``p1=0.2``, ``p2=0.6``, ``mutation=0.2``.
+        - ``local_search=True``, ``chains=True``, ``recombine=True``: False turns that idea off.
+    A function of your own
+        - Its arguments after the first, and ``penalty``, ``start`` and ``allocator``. An argument
+          named ``seed``, ``time_limit`` or ``max_evaluations`` gets the value that `solve` has.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> result = pc.solve("ranger", pc.Policy(cap=95_000))
+    >>> result.status, result.cost
+    ('optimal', 179689.6)
+    >>> pc.solve("ranger", method="two-stage", swarm=10, seed=1).status
+    'feasible'
     """
     problem, policy = prepare(problem, policy)
     check_number("seed", seed, whole=True)
@@ -75,6 +147,8 @@ def solve(
             raise RuntimeError(f"A fault in {name}: its plan is invalid: {verdict.violations[0]}")
         figures = {**vars(verdict), "objective": verdict.objective, "_plan": outcome.plan}
         del figures["violations"]
+    # A warm start is recorded as True, or each result of a sweep would keep all before it alive.
+    recorded = {k: True if isinstance(v, Result) else v for k, v in vars(chosen).items()}
     return Result(
         status=status,
         message=f"{message} {outcome.note}".rstrip(),
@@ -89,7 +163,7 @@ def solve(
         seed=seed,
         time_limit=time_limit,
         max_evaluations=max_evaluations,
-        settings={k: isinstance(v, Result) or v for k, v in vars(chosen).items()},
+        settings=recorded,
         **figures,
     )
 
@@ -120,18 +194,27 @@ def _status(
         limit = run.seconds + EXPLAIN_SECONDS if run.time_limit is None else run.time_limit
         inquiry = run.until(limit)
         return "infeasible", explain(problem, policy, inquiry)
-    ending = (
-        "Interrupted. " if run.stopped else "The time limit ended the run. " if run.over else ""
-    )
+    ending = ""
+    if run.stopped:
+        ending = "Interrupted. "
+    elif run.over:
+        ending = "The time limit ended the run. "
     if outcome.plan:
         valid = "A valid plan, not proven to be the best."
         if run.gap and not (ending or outcome.advice):
             valid = f"A valid plan, proven to be within {percent(run.gap)} of the best."
         return "feasible", f"{ending}{valid} {outcome.advice}".rstrip()
-    advice = outcome.advice or {
-        "exact": "",
-        "memetic": "Try more iterations, or the method exact to learn whether one exists.",
-    }.get(method, "Try more iterations, a higher penalty, or the method memetic or exact.")
-    if run.over and not run.stopped:
-        advice = "Allow more time."
+    advice = _advice(method, outcome, run)
     return "not_found", f"{ending}No valid plan was found, though one may exist. {advice}".rstrip()
+
+
+def _advice(method: str, outcome: Outcome, run: Run) -> str:
+    """What to try after a run that found no plan."""
+    if run.over and not run.stopped:
+        return "Allow more time."
+    if outcome.advice or method == "exact":
+        return outcome.advice
+    if method == "memetic":
+        return "Try more iterations, or the method exact to learn whether one exists."
+    more = "iterations" if run.max_evaluations is None else "evaluations"
+    return f"Try more {more}, a higher penalty, or the method memetic or exact."

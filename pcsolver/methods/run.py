@@ -111,10 +111,8 @@ class Run:
         hint = "Ctrl-C keeps the best plan"
         if math.isfinite(self.bound):
             text += f", bound {self.bound:,.1f}"
-            if (
-                0 < abs(self.best) < math.inf
-                and (gap := (self.best - self.bound) / abs(self.best)) > 0
-            ):
+            if self.bound < self.best < math.inf and self.best != 0:
+                gap = (self.best - self.bound) / abs(self.best)
                 text += f", gap {percent(gap)}"
                 if gap < 0.1:
                     hint += f"; --gap {percent(10 ** math.ceil(math.log10(gap)))} would end the run"

@@ -57,9 +57,42 @@ class _Ended(BaseException):
 class Search:
     """One run of a metaheuristic on a case.
 
+    `solve` hands one to a method of your own, and keeps the best valid plan that it scores. Make
+    one yourself to try the steps by hand.
+
     Genes have the shape (particles, orders, modules), or (orders, modules) for one particle. Each
-    is a whole number from 0 to one less than its module's entry in `choices`. Take all randomness
-    from `rng`. The settings are `penalty`, `start` and `allocator`, as for `two-stage`.
+    is a whole number from 0 to one less than its module's entry in `choices`.
+
+    Parameters
+    ----------
+    problem : Problem, str, path or dict of DataFrames
+        The case, or anything that `load` reads.
+    policy : Policy, optional
+        The regulation and the sourcing rules.
+    seed : int, default 0
+        The seed of `rng`.
+    **settings
+        ``penalty``, ``start`` and ``allocator``, as `solve` takes them for "two-stage".
+
+    Attributes
+    ----------
+    choices : numpy.ndarray
+        How many values each module's gene can take. In an optional module, the last means none.
+    rng : numpy.random.Generator
+        The generator to take all randomness from.
+    problem : Problem
+        The case.
+    policy : Policy
+        The policy.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> def random_search(search, iterations=20):
+    ...     for _ in range(iterations):
+    ...         search.fitness(search.random(30))
+    >>> pc.solve("ranger", method=random_search).status
+    'feasible'
     """
 
     def __init__(
@@ -98,7 +131,25 @@ class Search:
         return GreedyTable(self.problem, self.policy) if fits else None
 
     def random(self, count: int | None = None) -> np.ndarray:
-        """The genes of `count` random particles, or of one, drawn as the setting `start` says."""
+        """Draw random particles, as the setting `start` says.
+
+        Parameters
+        ----------
+        count : int, optional
+            How many. Without it, one particle is drawn.
+
+        Returns
+        -------
+        numpy.ndarray
+            Genes of shape (count, orders, modules), or (orders, modules) without a count.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> search = pc.Search("ranger", pc.Policy(tax=1000), seed=1)
+        >>> search.random(30).shape
+        (30, 3, 7)
+        """
         if count is None:
             return self.random(1)[0]
         count = whole_number("The number of particles", count, 1)
@@ -107,24 +158,85 @@ class Search:
         return self._start.genes(count, self.rng, self._run)
 
     def mutate(self, genes: np.ndarray, chance: float = 1, per: str = "particle") -> np.ndarray:
-        """The paper's mutation, on a copy: one gene of each order, or with per="gene" any gene."""
+        """Apply the paper's mutation to a copy.
+
+        Parameters
+        ----------
+        genes : numpy.ndarray
+            One particle, of shape (orders, modules), or several, of (particles, orders, modules).
+        chance : float, default 1
+            The chance of a mutation, from 0 to 1.
+        per : {"particle", "gene"}, default "particle"
+            In a particle that is hit, one gene of each order changes. With "gene", each gene is
+            hit on its own.
+
+        Returns
+        -------
+        numpy.ndarray
+            The new genes, in the same shape.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> search = pc.Search("ranger", pc.Policy(tax=1000), seed=1)
+        >>> genes = search.random()
+        >>> int((search.mutate(genes) != genes).sum())
+        3
+        """
         check_number("chance", chance, 0, 1)
         check_choice("per", per, ("particle", "gene"))
         return self._mutation(self._swarm(genes), chance, per, self.rng).reshape(np.shape(genes))
 
     def fitness(self, genes: np.ndarray) -> Any:
-        """The penalised fitness of each particle, or of one. Lower is better.
+        """Score particles by their objective plus the penalty. Lower is better.
 
-        Each call is one iteration in the history, and the best valid plan so far is kept. Once the
-        run is out of time or has been stopped, a call ends the method.
+        Each call is one iteration in the history. Once the run is out of time or evaluations, or
+        has been stopped, a call ends the method.
+
+        Parameters
+        ----------
+        genes : numpy.ndarray
+            One particle, of shape (orders, modules), or several, of (particles, orders, modules).
+
+        Returns
+        -------
+        numpy.ndarray or float
+            The fitness of each particle, or of the one. It is a cost only if nothing is broken.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> search = pc.Search("ranger", pc.Policy(tax=1000), seed=1)
+        >>> search.fitness(search.random(5)).shape
+        (5,)
         """
         fitness = self.score(genes).fitness
         return fitness if np.ndim(genes) == 3 else float(fitness[0])
 
     def score(self, genes: np.ndarray, amounts: np.ndarray | None = None) -> Scores:
-        """As `fitness`, with the plans, objectives and violations too.
+        """Score particles as `fitness` does, and give the details too.
 
-        `amounts`, of shape (particles, offers), takes the place of the allocator's purchases.
+        Parameters
+        ----------
+        genes : numpy.ndarray
+            One particle, of shape (orders, modules), or several, of (particles, orders, modules).
+        amounts : numpy.ndarray, optional
+            Parts, of shape (particles, offers), in place of the allocator's purchases.
+
+        Returns
+        -------
+        Scores
+            A named tuple with an entry for each particle in `picks` (rows of the instances),
+            `amounts` (parts by offer), `objective`, `violation` (0 for a valid plan) and
+            `fitness`. Its `terms` hold the violation of each kind of constraint.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> search = pc.Search("ranger", pc.Policy(tax=1000), seed=1)
+        >>> scores = search.score(search.random(5))
+        >>> bool((scores.fitness >= scores.objective).all())
+        True
         """
         if amounts is None and self._table is not None:
             return score_bought(self, genes, self._table.purchases)

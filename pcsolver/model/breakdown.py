@@ -47,6 +47,5 @@ def totals(problem: Problem, policy: Policy, plan: Plan, by: str) -> pd.DataFram
     group = order if by == "order" else module
     frame = names.assign(**{k: np.bincount(group, v, len(names)) for k, v in columns.items()})
     frame.insert(3, "cost", frame["purchase_cost"] + frame["assembly_cost"])
-    return frame.assign(emissions=frame["purchase_emissions"] + frame["assembly_emissions"]).round(
-        8
-    )
+    frame["emissions"] = frame["purchase_emissions"] + frame["assembly_emissions"]
+    return frame.round(8)

@@ -86,6 +86,10 @@ def assembly(
     return per_order + dot(need, problem.part_cost), dot(need, problem.part_emission)
 
 
+def over_the_cap(policy: Policy, emissions: np.ndarray) -> np.ndarray:
+    return np.where(emissions > policy.ceiling, emissions - (policy.cap or 0), 0)
+
+
 def _excess(amounts: np.ndarray, limit: np.ndarray) -> np.ndarray:
     over = amounts > limit
     return np.maximum(amounts - limit, 0) if over.any() else over  # the usual case is cheap
@@ -121,7 +125,7 @@ def evaluate_plans(
         "shortfall": np.abs(need - by_instance(amounts)),
         "capacity": _excess(amounts, policy.capacity(problem)),
         "whole parts": (amounts != np.floor(amounts)) | (amounts < 0),
-        "cap": policy.over_the_cap(emissions),
+        "cap": over_the_cap(policy, emissions),
     }
     if policy.single:
         violations["single sourcing"] = np.maximum(by_instance(amounts > 0) - 1, 0)

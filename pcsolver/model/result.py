@@ -35,10 +35,57 @@ def percent(share: float) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """`status` is optimal, feasible, infeasible or not_found.
+    """What `solve` returns, whichever method ran.
 
-    Without a plan, the figures are None and the tables are empty.
-    objective = cost + carbon_cost + risk_premium, and the last is 0 unless the policy has a risk.
+    Without a plan, the figures are None and the tables are empty. Money is in the case's currency.
+
+    Attributes
+    ----------
+    status : {"optimal", "feasible", "infeasible", "not_found"}
+        A plan proven to be the best, a valid plan, a proof that there is none, or neither.
+    message : str
+        The same in words. Without a plan, it says why or what to try.
+    objective : float or None
+        cost + carbon_cost + risk_premium, which is what is minimised.
+    cost : float or None
+        The money for purchases and assembly. It never includes the carbon cost.
+    carbon_cost : float or None
+        The tax, plus allowances bought, less allowances sold.
+    risk_premium : float or None
+        What the dearest price scenarios add. It is 0 unless the policy has a risk.
+    emissions : float or None
+        In kg CO2e.
+    bound : float or None
+        An objective that no plan can beat, where the method has proven one.
+    seconds : float
+        The time spent solving.
+    history : pandas.DataFrame
+        How the run went. "exact" has the columns seconds, best_objective and bound. The other
+        methods have a row for each iteration, with iteration, seconds, best_objective,
+        best_fitness, mean_fitness, least_violation, feasible_share, diversity and evaluations.
+    interrupted : bool
+        Whether Ctrl-C ended the run.
+    problem : Problem
+        The case that was solved.
+    policy : Policy
+        The policy that it was solved under.
+    method : str
+        The method's name.
+    seed : int
+        The seed of the run.
+    time_limit : float or None
+        The run's limit, in seconds.
+    settings : dict
+        Every setting of the method, with the value that it had.
+    max_evaluations : int or None
+        The run's budget, in scored particles.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+    >>> result.cost, result.carbon_cost, result.objective
+    (170871.9, 99870.0, 270741.9)
     """
 
     status: str
@@ -64,6 +111,7 @@ class Result:
 
     @property
     def feasible(self) -> bool:
+        """Whether there is a valid plan."""
         return self._plan is not None
 
     @property
@@ -102,11 +150,37 @@ class Result:
 
     @property
     def configuration(self) -> pd.DataFrame:
-        """A row for each order and module that it takes."""
+        """What each order takes.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are order, module and instance. A module that is left out has no row.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> len(result.configuration)
+        21
+        """
         return breakdown.configuration(self.problem, plan_of(self))
 
     def configuration_grid(self) -> pd.DataFrame:
-        """The same, with a row for each module and a column for each order."""
+        """Lay the configuration out as a grid.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each module and a column for each order, with "-" for a module left out.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> list(result.configuration_grid())
+        ['O1', 'O2', 'O3']
+        """
         names = np.append(self.problem.instances["instance"].to_numpy(), "-")
         modules, orders = self.problem.modules["module"], self.problem.orders["order"]
         grid = pd.DataFrame(names[plan_of(self).picks.T], index=modules, columns=orders)
@@ -114,14 +188,59 @@ class Result:
 
     @property
     def purchases(self) -> pd.DataFrame:
+        """What is bought from whom.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each offer that is used. The columns are module, instance, supplier, amount
+            in parts, price for one part, cost, and emissions in kg.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> sorted(set(result.purchases["supplier"]))
+        ['S1', 'S2']
+        """
         return breakdown.purchases(self.problem, self.policy, plan_of(self))
 
     @property
     def by_module(self) -> pd.DataFrame:
+        """Where cost and emissions arise, by module.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are module, then purchase_cost, assembly_cost and cost in money,
+            and purchase_emissions, assembly_emissions and emissions in kg.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> round(result.by_module["emissions"].sum())
+        99870
+        """
         return self._totals("module")
 
     @property
     def by_order(self) -> pd.DataFrame:
+        """The same by order. Orders that share an instance share its purchases by their parts.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are order, then purchase_cost, assembly_cost and cost in money,
+            and purchase_emissions, assembly_emissions and emissions in kg.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> round(result.by_order["cost"].sum())
+        170872
+        """
         return self._totals("order")
 
     def _totals(self, by: str) -> pd.DataFrame:
@@ -134,7 +253,21 @@ class Result:
         return {name: getattr(self, name) for name in names + extras}
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `pcsolver solve --json` prints."""
+        """Give the object that ``pcsolver solve --json`` prints.
+
+        Returns
+        -------
+        dict
+            The status, the message and the figures, with lists of the configuration, the
+            purchases and the warnings.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> result.to_dict()["emissions"]
+        99870.0
+        """
         purchases = self.purchases[["module", "instance", "supplier", "amount"]]
         return self._figures() | {
             "configuration": self.configuration.to_dict("records"),
@@ -146,9 +279,24 @@ class Result:
         return tables_of(self)
 
     def save(self, path: PathLike) -> Path:
-        """Write a workbook (a path that ends in .xlsx) or a folder of CSV files.
+        """Write the result to files. It may replace an earlier result, and nothing else.
 
-        It may replace an earlier result, and nothing else.
+        Parameters
+        ----------
+        path : str or path
+            A workbook if it ends in .xlsx, and else a folder of CSV files.
+
+        Returns
+        -------
+        pathlib.Path
+            Where the tables summary, configuration, purchases, by_module and by_order now are.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger", pc.Policy(tax=1000))
+        >>> result.save("plan.xlsx").name
+        'plan.xlsx'
         """
         return write_tables(tables_of(self), result_target(path, HEADERS))
 

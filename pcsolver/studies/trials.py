@@ -45,13 +45,52 @@ def run_trials(
     client: Any = None,
     progress: bool = True,
 ) -> Trials:
-    """Run each method on each case `runs` times.
+    """Run each method on each case several times, in parallel.
 
-    `methods` maps a label to arguments of `solve`. Where they name no method, the label must. In
-    place of the arguments, there may be a function of your own alone.
-    A trial's seed comes from `seed`, its case's name and its number, so results depend on neither
-    the labels nor the workers. Finished trials are kept in the folder `cache`, under a hash of their
-    data, settings and code. With a Dask `client`, the trials run on its cluster.
+    A trial's seed comes from `seed`, its case's name and its number, so the results depend on
+    neither the labels nor the workers.
+
+    Parameters
+    ----------
+    cases : dict
+        A name for each case, with its ``(problem, policy)``.
+    methods : dict
+        A label for each entrant, with its arguments of `solve`. Where they name no method, the
+        label must. In place of the arguments, there may be a function of your own.
+    runs : int, default 20
+        The trials of each method on each case.
+    seed : int, default 0
+        The seed of all randomness.
+    max_evaluations : int, optional
+        The most particles that any trial may score, as for `solve`.
+    jobs : int, default -1
+        The number of processes. -1 takes every core.
+    cache : str or path, optional
+        A folder that keeps finished trials, so that an interrupted study resumes. A trial is
+        reused only with the same data, settings and code, and never if a setting is a function.
+    client : dask.distributed.Client, optional
+        A cluster to run the trials on.
+    progress : bool, default True
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    runs : pandas.DataFrame
+        A row for each trial, with case, method, run, seed, status, objective, cost, carbon_cost,
+        emissions in kg, feasible, violation, cpu_seconds, seconds and evaluations. Without a plan,
+        its figures are NaN.
+    history : pandas.DataFrame
+        Every trial's `Result.history`, with its case, method, run and seed.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> from pcsolver.studies.trials import run_trials
+    >>> cases = {"ranger": (pc.load("ranger"), pc.Policy(tax=1000))}
+    >>> methods = {"ga": {}, "wide": {"method": "two-stage", "swarm": 90}}
+    >>> runs, history = run_trials(cases, methods, runs=2, max_evaluations=200, jobs=1)
+    >>> runs["evaluations"].tolist()
+    [180, 180, 180, 180]
     """
     cases, methods = _checked(cases, methods)
     check_number("runs", runs, 1, whole=True)

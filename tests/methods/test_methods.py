@@ -13,6 +13,7 @@ from pcsolver.methods.exact.formulation import Formulation
 from pcsolver.methods.exact.proof import relaxation_bound
 from pcsolver.methods.paper import genes
 from pcsolver.methods.paper.swarm import sources
+from pcsolver.model.result import plan_of
 
 CAP = pc.Policy(cap=95_000)
 
@@ -178,7 +179,7 @@ def test_a_warm_start_satisfies_every_row_of_the_model(ranger):
         pc.Policy(tax=5, sourcing="single", ignore_capacity=True),
     ):
         result, model = pc.solve(ranger, policy), Formulation(ranger, policy)
-        values = model.values(result._plan)
+        values = model.values(plan_of(result))
         rows, columns, entries = map(np.concatenate, zip(*model._entries, strict=True))
         activity = np.bincount(rows, entries * values[columns])
         assert (model.row_lower - 1e-6 <= activity).all() and (

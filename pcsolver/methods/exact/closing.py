@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from ...model.policy import Policy
-from ...model.problem import Problem, load
+from ...model.problem import Problem, load, with_tables
 from ...model.referee import unit_prices
 from .. import memetic
 from ..memetic.landscape import SearchSpace
@@ -82,7 +82,7 @@ def _at_mean_prices(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
     if not policy.risk:
         return problem, policy
     offers = problem.offers.assign(price=unit_prices(problem, policy))
-    return problem._with(offers=offers), replace(policy, risk=None)
+    return with_tables(problem, offers=offers), replace(policy, risk=None)
 
 
 @cache

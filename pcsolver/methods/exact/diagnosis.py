@@ -36,8 +36,9 @@ def explain(problem: Problem, policy: Policy, run: Run) -> str:
 
 
 def _unknown(run: Run) -> str:
-    longer = " Finding the cause needs a longer time limit." * (run.over and not run.stopped)
-    return f"No plan meets all the constraints.{longer}"
+    if run.over and not run.stopped:
+        return "No plan meets all the constraints. Finding the cause needs a longer time limit."
+    return "No plan meets all the constraints."
 
 
 def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
@@ -51,8 +52,11 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     if policy.max_share < 1:
         model.put(model.total, missing)
     model.upper[model.x[:, problem.offer_count == 0]] = 0
-    limit = " under single sourcing" * policy.single
-    limit += " under the share limit" * (policy.max_share < 1)
+    limit = ""
+    if policy.single:
+        limit = " under single sourcing"
+    elif policy.max_share < 1:
+        limit = " under the share limit"
     # On a large case the nearest plan is hard to prove, and one order alone may tell the story.
     answer = model.solve(run.until(run.seconds + min(5, run.left / 2)))
     sure = answer.proven and ordinary
@@ -66,9 +70,10 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     for instance in np.flatnonzero(values[missing] > 0.5)[:10]:
         short = round(values[missing[instance]])
         orders = problem.orders["order"][(picks == instance).any(axis=1)].tolist()
+        named = orders if len(orders) <= 5 else [*orders[:5], "..."]
         lines.append(
             f"'{problem.labels[instance]}' is {short:,} parts short: {need[instance]:,.0f} are "
-            f"needed (for {', '.join(orders[:5])}{', ...' * (len(orders) > 5)}) and "
+            f"needed (for {', '.join(named)}) and "
             f"{need[instance] - short:,.0f} can be bought from its "
             f"{problem.offer_count[instance]} supplier(s)"
         )
@@ -86,7 +91,7 @@ def never_chosen(problem: Problem, run: Run) -> list[str]:
     for order in distinct_orders(problem):
         model = Configurator(problem, order, supply)
         while unseen.any():
-            values = model.cheapest(-1.0 * unseen, run).values
+            values = model.cheapest(np.where(unseen, -1.0, 0.0), run).values
             if run.over:
                 return ["The search for instances that can never be chosen ran out of time."]
             if values is None or not (unseen & (values[model.x] > 0.5)).any():

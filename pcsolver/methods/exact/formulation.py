@@ -113,7 +113,7 @@ class Formulation(Configurations):
         if policy.max_share < 1:
             self.need = self.columns(len(most_needed), upper=most_needed if verified else np.inf)
             self.total = self.rows(len(self.need), 0, 0)
-            share = self.rows(len(owner), upper=verified * (1e-9 + 2e-15 * most))
+            share = self.rows(len(owner), upper=1e-9 + 2e-15 * most if verified else 0)
             self.put(self.total, self.need, -1)
             self.put(self.total[owner], self.y)
             self.put(share, self.y)

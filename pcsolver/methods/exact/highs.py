@@ -80,12 +80,12 @@ class Model:
         if run.over:
             return Answer(None, False)
         defaults = {"mip_rel_gap": 0.0, "mip_heuristic_run_feasibility_jump": len(self.cost) > 500}
-        posed = Posed(self, self.lower, self.upper, self.whole, scaled)
-        highs = posed.to_highs(new_highs(time_limit=float(run.left), **(defaults | options)))
+        rescaled = RescaledModel(self, self.lower, self.upper, self.whole, scaled)
+        highs = rescaled.to_highs(new_highs(time_limit=float(run.left), **(defaults | options)))
         if start is not None:
-            start = (start - posed.shift) / np.where(posed.unit > 0, posed.unit, 1)
+            start = (start - rescaled.shift) / np.where(rescaled.unit > 0, rescaled.unit, 1)
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        return _Watched(highs, posed, run, on_solution, on_bound).wait()
+        return _Watched(highs, rescaled, run, on_solution, on_bound).wait()
 
 
 def new_highs(**options: Any) -> highspy.Highs:
@@ -95,7 +95,7 @@ def new_highs(**options: Any) -> highspy.Highs:
     return highs
 
 
-class Posed:
+class RescaledModel:
     """A model within the given bounds, in the units in which HiGHS sees it.
 
     Scaled, each continuous column runs from 0 to 1, a fixed column is taken out, and each row's
@@ -106,7 +106,8 @@ class Posed:
         self, model: Model, lower: np.ndarray, upper: np.ndarray, whole: np.ndarray, scaled: bool
     ) -> None:
         self.model, self.lower, self.upper, self.whole = model, lower, upper, whole
-        self.shift, self.unit = np.zeros(len(lower)), ((lower != 0) | (upper != 0)) * 1.0
+        self.shift = np.zeros(len(lower))
+        self.unit = np.where((lower == 0) & (upper == 0), 0.0, 1.0)
         self.row_unit = np.ones(len(model.row_lower))
         if scaled:
             rows, columns, values = model.matrix
@@ -147,12 +148,12 @@ class _Watched:
     def __init__(
         self,
         highs: highspy.Highs,
-        posed: Posed,
+        rescaled: RescaledModel,
         run: Run,
         on_solution: Callable | None,
         on_bound: Callable | None,
     ) -> None:
-        self.highs, self.posed, self.run = highs, posed, run
+        self.highs, self.rescaled, self.run = highs, rescaled, run
         self.on_solution, self.on_bound = on_solution, on_bound
         self.latest = Answer(None, False)
         self.done, self.abandoned = threading.Event(), False
@@ -160,13 +161,15 @@ class _Watched:
         highs.cbMipInterrupt.subscribe(self._polled)
 
     def _improved(self, event: Any) -> None:
-        values = self.posed.values(event.data_out.mip_solution)
+        values = self.rescaled.values(event.data_out.mip_solution)
         self.latest = self.latest._replace(values=values)
         if self.on_solution and not self.abandoned:
             self.on_solution(values)
 
     def _polled(self, event: Any) -> None:
-        self.latest = self.latest._replace(bound=event.data_out.mip_dual_bound * self.posed.money)
+        self.latest = self.latest._replace(
+            bound=event.data_out.mip_dual_bound * self.rescaled.money
+        )
         if self.abandoned or self.run.over or (self.on_bound and self.on_bound(self.latest.bound)):
             event.interrupt()
 
@@ -192,9 +195,11 @@ class _Watched:
         if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
             return Answer(None, True, math.inf)
         found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        values = self.posed.values(self.highs.getSolution().col_value) if found else None
+        values = self.rescaled.values(self.highs.getSolution().col_value) if found else None
         proven = found and status == Status.kOptimal
         bound = info.objective_function_value if proven else -math.inf
-        if self.posed.whole.any() and (proven or status in (Status.kTimeLimit, Status.kInterrupt)):
+        if self.rescaled.whole.any() and (
+            proven or status in (Status.kTimeLimit, Status.kInterrupt)
+        ):
             bound = info.mip_dual_bound
-        return Answer(values, proven, bound * self.posed.money)
+        return Answer(values, proven, bound * self.rescaled.money)

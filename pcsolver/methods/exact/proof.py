@@ -13,7 +13,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...model.policy import Policy
-from ...model.problem import NONE, Problem
+from ...model.problem import NONE, Problem, with_tables
 from ...model.referee import own_picks
 from ...model.result import Result, multipliers_of, plan_of
 from ...tables import limits
@@ -133,7 +133,8 @@ def _prove(best: Incumbent, domains: np.ndarray, run: Run) -> None:
 
 def emissions_only(problem: Problem, policy: Policy) -> tuple[Problem, Policy]:
     """A case and a policy whose objective is the emissions in kg, under the same sourcing rules."""
-    free = problem._with(
+    free = with_tables(
+        problem,
         offers=problem.offers.assign(price=0.0),
         instances=problem.instances.assign(assembly_cost=0.0, assembly_cost_per_unit=0.0),
     )

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..run import Run
 from .formulation import Formulation
-from .highs import Posed, Status, new_highs
+from .highs import RescaledModel, Status, new_highs
 from .incumbent import LOOSEST, Incumbent
 
 WORK = 1_000_000  # nodes x (columns + 200), after which it gives up
@@ -104,16 +104,18 @@ class BranchAndBound:
 
     def _relax(self, lower: np.ndarray, upper: np.ndarray) -> tuple[np.ndarray | None, ...]:
         """The relaxation's values and duals. If it seems infeasible, a ray in place of the duals."""
-        posed = Posed(self.model, lower, upper, np.zeros_like(self.whole), scaled=True)
-        highs: Any = posed.to_highs(self.highs)
+        rescaled = RescaledModel(self.model, lower, upper, np.zeros_like(self.whole), scaled=True)
+        highs: Any = rescaled.to_highs(self.highs)
         highs.run()
         if highs.getModelStatus() == Status.kInfeasible:
             _, found, ray = highs.getDualRay()
-            return None, np.array(ray) / posed.row_unit if found else None
+            return None, np.array(ray) / rescaled.row_unit if found else None
         solution = highs.getSolution()
         if not (solution.value_valid and solution.dual_valid):
             return None, None
-        return posed.values(solution.col_value), posed.money / posed.row_unit * solution.row_dual
+        return rescaled.values(
+            solution.col_value
+        ), rescaled.money / rescaled.row_unit * solution.row_dual
 
     def _tighten(self, duals: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> float:
         """The bound at these duals. Values that would cost more than the best plan are cut off."""

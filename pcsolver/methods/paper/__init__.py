@@ -5,7 +5,7 @@
 | two_stage.py | section 5.6, and its flowchart | the method: start here |
 | genes.py | 5.2, the encoding; 5.3, the mutation | a particle's genes, and their mutation |
 | swarm.py | 5.1 and 5.3, equation (16) | the main loop, with personal and global bests |
-| greedy.py | 5.4, the ranking of suppliers | the greedy allocator |
+| greedy.py | 5.4, the ranking of suppliers | the greedy allocator, and its sums for a whole swarm |
 | penalty.py | 5.5, equation (18) | the objective plus penalised violations |
 | start.py | 5.6, the first step | the first swarm, under both readings |
 | baseline_gpso.py, baseline_ga.py | 7 | the baselines |

@@ -14,7 +14,6 @@ import numpy as np
 
 from ...errors import check_choice
 from ...model.allocation import Allocation
-from ...model.policy import Policy
 from ...model.referee import needs
 from ..search import Search, is_plain, score_bought
 from .genes import decode

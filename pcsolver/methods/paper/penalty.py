@@ -9,7 +9,7 @@ import numpy as np
 from ...model.allocation import Purchases
 from ...model.policy import Policy
 from ...model.problem import Problem
-from ...model.referee import Plan, assembly, evaluate_plans
+from ...model.referee import Plan, assembly, evaluate_plans, over_the_cap
 
 KINDS = ("modules", "rules", "requirements", "shortfall", "capacity", "whole parts", "cap")
 
@@ -81,7 +81,7 @@ class Penalty:
         violations["rules"] = problem.constraints.broken_rules(genes)
         violations["requirements"] = problem.constraints.broken_requirements(genes)
         violations["shortfall"] = bought.shortfall
-        violations["cap"] = policy.over_the_cap(emissions)
+        violations["cap"] = over_the_cap(policy, emissions)
         return self._weigh(picks, bought.amounts, cost + policy.carbon_cost(emissions), violations)
 
     def _weigh(

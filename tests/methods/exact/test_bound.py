@@ -13,6 +13,7 @@ from wide_range import check, wide_case
 import pcsolver as pc
 from pcsolver.methods.exact import lagrangian, proof
 from pcsolver.methods.memetic.landscape import SearchSpace
+from pcsolver.model.result import plan_of
 from pcsolver.studies.common import Sweep
 
 
@@ -55,7 +56,7 @@ def test_the_raw_bound_holds_and_rules_out_no_best_choice(seed, nodes):
     for policy in with_tight_caps(problem, seed // 2):
         if (best := oracle.best(policy)) is None:
             continue
-        picks = pc.solve(problem, policy, warm_start=False)._plan.picks
+        picks = plan_of(pc.solve(problem, policy, warm_start=False)).picks
         space = SearchSpace(problem, policy)
         dual = lagrangian.Lagrangian(space, picks, None, np.zeros(1, np.int64))
         dual.relaxation = dual.relaxation._replace(nodes=nodes)
