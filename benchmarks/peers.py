@@ -83,36 +83,63 @@ def cp_sat(problem, policy, limit):
     return Ending(trace, run.seconds if proven else math.inf)
 
 
-def pymoo_ga(problem, policy, limit):
-    """pymoo's GA on configuration genes. It is lent our valid start and carbon-aware allocator."""
+def start_pymoo(search, size, evaluate, mutate, constraints=0):
+    """pymoo's GA on configuration genes, from our valid start. `evaluate(genes)` gives its outputs."""
     from pymoo.algorithms.soo.nonconvex.ga import GA
     from pymoo.core.mutation import Mutation
     from pymoo.core.problem import Problem
     from pymoo.core.termination import NoTermination
     from pymoo.operators.crossover.ux import UniformCrossover
 
-    run, trace = Run(time_limit=limit), []
-    search, penalty = pc.Search(problem, policy), Penalty(problem, policy, 1)
-    shape, pool = (-1, *problem.parts.shape), ThreadPoolExecutor(2)
-
-    def score(population):
-        picks = decode(problem, population.astype(int).reshape(shape))
-        scores = penalty.score(picks, carbon_aware(problem, policy, needs(problem, picks)))
-        return np.column_stack([scores.objective, scores.violation])
+    shape = (-1, *search.problem.parts.shape)
 
     class Case(Problem):
         def _evaluate(self, population, out, *args, **kwargs):
-            out["F"], out["G"] = np.vstack(list(pool.map(score, np.array_split(population, 2)))).T
+            out.update(evaluate(population.astype(int).reshape(shape)))
 
     class Reset(Mutation):
         def _do(self, case, population, **kwargs):
-            flock = population.astype(int).reshape(shape)
-            mutated = search.mutate(flock, 1 / case.n_var, "gene")
-            return mutated.reshape(population.shape)
+            return mutate(population.astype(int).reshape(shape)).reshape(population.shape)
 
-    start = search.random(100).reshape(100, -1)
-    ga = GA(100, start, crossover=UniformCrossover(), mutation=Reset(), eliminate_duplicates=False)
-    ga.setup(Case(n_var=start.shape[1], n_ieq_constr=1), termination=NoTermination(), seed=0)
+    start = search.random(size).reshape(size, -1)
+    ga = GA(size, start, crossover=UniformCrossover(), mutation=Reset(), eliminate_duplicates=False)
+    case = Case(n_var=start.shape[1], n_ieq_constr=constraints)
+    ga.setup(case, termination=NoTermination(), seed=0)
+    return ga
+
+
+def pymoo_method(search):
+    """pymoo's GA as a method, with the fitness and mutation of `two-stage`, until the budget ends."""
+    ga = start_pymoo(
+        search,
+        30,
+        lambda genes: {"F": search.fitness(genes)},
+        lambda genes: search.mutate(genes, 0.2),
+    )
+    while True:
+        ga.next()
+
+
+def pymoo_ga(problem, policy, limit):
+    """pymoo's GA is lent our carbon-aware allocator, and scores on two threads."""
+    import pymoo.algorithms.soo.nonconvex.ga  # noqa: F401 (loading it is off the clock)
+
+    run, trace, pool = Run(time_limit=limit), [], ThreadPoolExecutor(2)
+    search, penalty = pc.Search(problem, policy), Penalty(problem, policy, 1)
+
+    def score(genes):
+        picks = decode(problem, genes)
+        scores = penalty.score(picks, carbon_aware(problem, policy, needs(problem, picks)))
+        return np.column_stack([scores.objective, scores.violation])
+
+    def evaluate(genes):
+        objective, violation = np.vstack(list(pool.map(score, np.array_split(genes, 2)))).T
+        return {"F": objective, "G": violation}
+
+    def mutate(genes):
+        return search.mutate(genes, 1 / problem.parts.size, "gene")
+
+    ga = start_pymoo(search, 100, evaluate, mutate, constraints=1)
     while not run.over:
         ga.next()
         if ga.opt[0].feas and (not trace or ga.opt[0].f < trace[-1][1]):
