@@ -31,6 +31,7 @@ METHODS = {
     "gpso": (ORANGE, "--"),
     "ga": (GREEN, "-."),
     "memetic": (RED, "-"),
+    "random search": ("#666666", ":"),
 }
 # Grey is left for "the others". Past the ninth supplier come darker shades of the same hues.
 _HUES = [colour for colour in PALETTE if colour != GREY]

@@ -4,9 +4,7 @@ import pandas as pd
 import pytest
 
 import pcsolver as pc
-from pcsolver.studies import (
-    disruption,
-)
+from pcsolver.studies import disruption
 
 
 def test_disruption_on_a_case_worked_by_hand():
@@ -38,3 +36,18 @@ def test_disruption_on_a_case_worked_by_hand():
     ]
     ways = disruption.resilience(problem, pc.Policy(), [0.5]).query("capacity == 'kept'")
     assert ways["worst"].tolist() == pytest.approx([math.nan, 0.2, 0.5], nan_ok=True)
+
+
+@pytest.mark.parametrize("own", [{"sourcing": "single"}, {"max_share": 0.6}])
+def test_each_way_of_sourcing_is_what_its_label_says(own):
+    bicycle = pc.load("bicycle")
+    ways = disruption.resilience(bicycle, pc.Policy(**own), [])
+    kept = ways.query("capacity == 'kept'").set_index("sourcing")["objective"]
+    for sourcing in ("single", "multi"):
+        assert kept[sourcing] == pc.solve(bicycle, pc.Policy(sourcing=sourcing)).objective
+    assert kept["multi"] < kept["single"]
+
+
+def test_shares_that_round_alike_keep_a_row_each(ranger):
+    ways = disruption.resilience(ranger, pc.Policy(), [0.751, 0.752, 0.751])
+    assert ways["sourcing"].tolist() == ["single", "multi", "75.1%", "75.2%"] * 2
