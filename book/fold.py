@@ -48,9 +48,11 @@ def only_formats(cell, needed_later, is_last):
     lines = list(statements(cell.body))
     formatting = [line for line in lines if is_formatter(line)]
     others = [line for line in lines if not is_formatter(line)]
-    if not formatting or not all(isinstance(line, ast.Assign | ast.AugAssign) for line in others):
+    if not formatting or any(isinstance(line, ast.Expr) for line in others):
         return False
     if any(call.startswith("pc.") or call == "run_trials" for call in calls(cell)):
+        return False
+    if not is_last and not all(isinstance(line, ast.Assign | ast.AugAssign) for line in others):
         return False
     if any(names(line, ast.Store) & needed_later for line in others):
         return False

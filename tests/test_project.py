@@ -1,6 +1,7 @@
 """The package as it ships: its wheel, its environment files, its layers and its manual."""
 
 import ast
+import inspect
 import json
 import os
 import re
@@ -53,8 +54,15 @@ def test_the_constraints_pin_every_dependency_and_name_no_place():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     lines = (ROOT / "constraints.txt").read_text().splitlines()
     pins = dict(re.fullmatch(r"([\w.-]+)==([\w.]+)", x).groups() for x in lines if x[0] != "#")
-    for requirement in map(Requirement, project["dependencies"]):
+    wanted = project["dependencies"] + project["optional-dependencies"]["book"]
+    for requirement in map(Requirement, wanted):
         assert pins[requirement.name] in requirement.specifier
+
+
+def test_colabs_kernel_will_do_and_one_that_drops_updates_from_threads_will_not():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    allowed = {x.name: x.specifier for x in map(Requirement, project["dependencies"])}["ipykernel"]
+    assert list(allowed.filter(["6.17.1", "7.0.0", "7.0.1", "7.1.0"])) == ["6.17.1", "7.1.0"]
 
 
 @pytest.mark.posix("the Makefile needs a POSIX shell")
@@ -170,6 +178,15 @@ def test_the_manuals_python_runs(page, tmp_path, monkeypatch):
     for block in releases.python_examples((ROOT / page).read_text(encoding="utf-8")):
         exec(block, names)
     assert names["result"].feasible
+
+
+def test_the_manual_names_arguments_as_the_code_does():
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    calls = re.findall(r"`(\w+)\(([\w, ]+)\)`", page)
+    assert len(calls) >= 4
+    for function, listed in calls:
+        names = listed.split(", ")
+        assert list(inspect.signature(getattr(pc, function)).parameters)[: len(names)] == names
 
 
 def test_the_manuals_links_lead_somewhere():
