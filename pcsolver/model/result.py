@@ -116,7 +116,7 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """(objective - bound) / |objective|: the most by which another plan can be better."""
+        """(objective - bound) / abs(objective): the most by which another plan can be better."""
         if self.objective is None or self.bound is None:
             return None
         if self.objective == 0:

@@ -78,7 +78,7 @@ class Penalty:
         cost, emissions = assembly(problem, picks, need)
         cost, emissions = cost + bought.cost, emissions + bought.emissions
         violations = dict.fromkeys(KINDS, np.zeros(len(picks)))
-        violations["rules"] = problem.constraints.broken_rules(genes)
+        violations["rules"] = problem.constraints.broken_rules(genes).sum(axis=2, dtype=np.int32)
         violations["requirements"] = problem.constraints.broken_requirements(genes)
         violations["shortfall"] = bought.shortfall
         violations["cap"] = over_the_cap(policy, emissions)

@@ -88,7 +88,8 @@ def sources(draws: np.ndarray, p1: float, p2: float) -> np.ndarray:
 def inherit(
     source: np.ndarray, own: np.ndarray, personal: np.ndarray, best: np.ndarray
 ) -> np.ndarray:
-    return np.where(source == OWN, own, np.where(source == PERSONAL, personal, best))
+    """Each gene from its source. One term of the sum counts, and that is faster than choosing."""
+    return own * (source == OWN) + personal * (source == PERSONAL) + best * (source == GLOBAL)
 
 
 def run_swarm(
