@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pcsolver
 
-sys.path.insert(0, str(Path(__file__).parent))
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE))
 
 project = html_title = "pcsolver"
 release = pcsolver.__version__
@@ -25,6 +26,7 @@ exclude_patterns = [".*", "output", "**/*-Copy*"]
 myst_enable_extensions = ["dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 4
+smartquotes = False
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
 nb_code_prompt_show = "Show the code"
@@ -45,7 +47,9 @@ html_theme_options = {"top_of_page_buttons": []}
 html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_math_renderer = "mathml"
+html_search_scorer = str(HERE / "search.js")
 html_copy_source = False
+html_use_index = False
 html_show_copyright = False
 html_show_search_summary = False  # a page that is opened as a file may not fetch others
 
@@ -53,7 +57,7 @@ html_show_search_summary = False  # a page that is opened as a file may not fetc
 def add_contents(app, page, source):
     """The README is the first page. Its table of contents would be noise on a git host."""
     if page == root_doc:
-        source[0] += "\n" + Path(app.confdir, "contents.txt").read_text(encoding="utf-8")
+        source[0] += "\n" + (HERE / "contents.txt").read_text(encoding="utf-8")
 
 
 def setup(app):

@@ -14,11 +14,19 @@ from sphinx.util import logging
 logger = logging.getLogger(__name__)
 
 
+def pieces(latex):
+    """An equation, cut at its wide spaces so that it can wrap on a narrow screen."""
+    cut = re.split(r"(?<=\\quad)|(?<=\\qquad)", latex)
+    whole = all(piece.count("{") == piece.count("}") for piece in cut)
+    return cut if whole and not re.search(r"\\begin|\\left", latex) else [latex]
+
+
 def write_equation(writer, node):
     """Write LaTeX as MathML, which a browser draws without a script."""
     is_block = isinstance(node, nodes.math_block)
     latex = node.astext().replace("{aligned}", "{align*}")  # the converter knows only that name
-    mathml = convert(latex, display="block" if is_block else "inline")
+    display = "block" if is_block else "inline"
+    mathml = "".join(convert(piece, display=display) for piece in pieces(latex) if piece.strip())
     if unknown := re.findall(r">(\\[a-zA-Z]+)<", mathml):
         logger.warning("an equation has the unknown command %s", unknown[0], location=node)
     tag = "div" if is_block else "span"
