@@ -189,7 +189,7 @@ function render({ model, el }) {
       const ends = { first: start === 0, last: start + PIECE >= file.size };
       await new Promise((resolve) => {
         received = resolve;
-        send({ kind: "piece", name: file.name, ...ends }, [piece]);
+        send({ kind: "piece", name: file.name, holds: chooser.dataset.holds, ...ends }, [piece]);
       });
     }
     say("");
@@ -212,11 +212,13 @@ function render({ model, el }) {
   }
 
   el.addEventListener("click", ({ target }) => {
-    const { action, accept, copy } = target.closest("button")?.dataset ?? {};
+    const { action, accept, kind, copy } = target.closest("button")?.dataset ?? {};
     const header = target.closest("table[data-sort] thead th");
     if (action) {
-      act(JSON.parse(action));
+      const call = JSON.parse(action);
+      act(call[0] === "report" ? [...call, el.querySelector(".pc-memo").value] : call);
     } else if (accept) {
+      chooser.dataset.holds = kind;
       Object.assign(chooser, { accept, value: "" }).click();
     } else if (copy) {
       navigator.clipboard.writeText(copy).then(() => (target.textContent = "Copied"));
@@ -242,7 +244,13 @@ function render({ model, el }) {
   el.addEventListener("pointerdown", ({ button }) => (pressed = button === 0));
   releases.forEach((name) => document.addEventListener(name, release, true));
   const leave = () => send({ kind: "leave" });
-  window.addEventListener("beforeunload", leave);
+  const askFirst = (event) => {
+    // Voilà's own listener would drop the kernel, even if the user then chose to stay.
+    if ("voila" in document.body.dataset) event.stopImmediatePropagation();
+    if (model.get("view").unsaved) event.preventDefault();
+  };
+  window.addEventListener("beforeunload", askFirst, true);
+  window.addEventListener("pagehide", leave);
   model.on("change:view", update);
   model.on("msg:custom", receive);
   if (!window.pcPlotly) send({ kind: "plotly" });
@@ -250,7 +258,8 @@ function render({ model, el }) {
 
   return () => {
     leave();
-    window.removeEventListener("beforeunload", leave);
+    window.removeEventListener("beforeunload", askFirst, true);
+    window.removeEventListener("pagehide", leave);
     releases.forEach((name) => document.removeEventListener(name, release, true));
     server.dispose();
     plots.dispose();

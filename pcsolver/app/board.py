@@ -15,7 +15,7 @@ STYLE = Path(__file__).with_name("explorer.css").read_text(encoding="utf-8")
 
 
 class Board(anywidget.AnyWidget):
-    """`view` holds the HTML of each region, and the plots that belong in it.
+    """`view` holds the HTML of each region, the plots that belong in it, and `unsaved`.
 
     `act` is called with the name and the arguments of a clicked element's action.
     """
@@ -51,7 +51,8 @@ class Board(anywidget.AnyWidget):
             self._pieces[viewer] = [*earlier, *map(bytes, buffers)]
             self.send({"kind": "received", "viewer": viewer})
             if message["last"]:
-                self._act("upload", Upload(message["name"], b"".join(self._pieces.pop(viewer))))
+                file = Upload(message["name"], b"".join(self._pieces.pop(viewer)))
+                self._act("upload", file, message["holds"])
         elif kind == "action":
             self._asker = viewer
             self._act(*message["action"])

@@ -39,10 +39,10 @@ class Controls(w.Tab):
     def __init__(self, changed: Callable[[], None], failed: Callable[[Exception], None]) -> None:
         self._changed, self._failed = changed, failed
         self._editing, self._showing = threading.RLock(), False
-        self._uncut = 0.0  # the baseline's emissions
+        self._reference, self._uncut = "", 0.0  # the name and the emissions of what a cut is from
         self._cut: float | None = None  # in percent, if the cap was last set as a cut
 
-        def dial(text: str, edit: Callable, *options: Any) -> NumberControl:
+        def number(text: str, edit: Callable, *options: Any) -> NumberControl:
             return NumberControl(text, partial(self._edit, edit), *options)
 
         def choice(kind: Any, text: str, edit: Callable, **options: Any) -> Any:
@@ -51,7 +51,7 @@ class Controls(w.Tab):
             return made
 
         self.carbon = {
-            name: dial(text, partial(self._set_carbon, name), units)
+            name: number(text, partial(self._set_carbon, name), units)
             for name, text, units in (
                 ("cap", "Cap (kg)", _KG),
                 ("tax", "Tax (a tonne)", _MONEY),
@@ -60,18 +60,21 @@ class Controls(w.Tab):
                 ("sell", "Sell (a tonne)", _MONEY),
             )
         }
-        self.cut = dial("Cap as a cut (%)", self._set_cut, _PERCENT, (0, 100))
+        self.cut = number("Cap as a cut (%)", self._set_cut, _PERCENT, (-10_000, 100))
+        self._cut_from = w.HTML().add_class("pc-note")
         self.regulation = choice(
             w.Dropdown, "Regulation", self._regulate, options=REGULATIONS.keys()
         )
-        self.demand = dial("Demand (%)", self._set_demand, _PERCENT, (1, 10_000))
+        self.demand = number("Demand (%)", self._set_demand, _PERCENT, (1, 10_000))
+        self.customer = choice(w.Dropdown, "Order", lambda _: self.scenario)  # whose demand
         self.supplier = choice(w.Dropdown, "Supplier", lambda _: self.scenario)
+        self.removed = choice(w.Checkbox, "Remove this supplier", self._remove, indent=False)
         self.scales = {
-            name: dial(f"{word.title()} (%)", partial(self._scale, name), _PERCENT, (0, 10_000))
+            name: number(f"{word.title()} (%)", partial(self._scale, name), _PERCENT, (0, 10_000))
             for name, word in FACTORS.items()
         }
         self.sourcing = choice(w.Dropdown, "Sourcing", self._source, options=["multi", "single"])
-        self.share = dial("Max. share of a supplier (%)", self._set_share, _PERCENT, (1, 100))
+        self.share = number("Max. share of each part (%)", self._set_share, _PERCENT, (1, 100))
         self.ignore = choice(
             w.Checkbox, "Ignore capacity", lambda on: self._under(ignore_capacity=on), indent=False
         )
@@ -88,10 +91,17 @@ class Controls(w.Tab):
             for name in ("require", "forbid")
         ]
         cap, *prices = self.carbon.values()
+        share_hint = w.HTML("that one supplier may provide").add_class("pc-note")
         tabs = {
-            "Carbon": [cap, self.cut, *prices, self.regulation],
-            "Market": [self.demand, self.supplier, *self.scales.values()],
-            "Sourcing": [self.share, self.sourcing, self.ignore, self.method],
+            "Carbon": [cap, self.cut, self._cut_from, *prices, self.regulation],
+            "Market": [
+                self.customer,
+                self.demand,
+                self.supplier,
+                self.removed,
+                *self.scales.values(),
+            ],
+            "Sourcing": [self.share, share_hint, self.sourcing, self.ignore, self.method],
             "Parts": [self.order, self.instance, row(*buttons)],
         }
         super().__init__([w.Box(widgets) for widgets in tabs.values()], titles=list(tabs))
@@ -101,24 +111,25 @@ class Controls(w.Tab):
         """Fit the controls to a case, and show the scenario that it opens with."""
         problem, dear = scenario.base, max(10, round_step(5000 * price_scale(scenario.base)))
         with self._editing:
-            self._showing, self._uncut = True, span.unregulated if span else 0
+            self._showing, self._uncut = True, 0
             middle = middle_cap(problem, span) if span else 0
             starts = {"cap": middle, "tax": 0, "allowance": middle, "buy": dear / 10, "sell": 0}
-            for name, dial in self.carbon.items():
-                dial.amount = starts[name]
-                dial.track(*(_around(span) if name in ("cap", "allowance") else (0, dear)))
-            deepest = 100 * (1 - span.lowest / span.unregulated) if span and self._uncut else 0
-            self.cut.track(0, min(100, math.floor(deepest) + 1), 1 if deepest > 10 else 0.125)
+            for name, control in self.carbon.items():
+                control.amount = starts[name]
+                control.track(*(_around(span) if name in ("cap", "allowance") else (0, dear)))
+            self.cut.track(0, 1, 1 if span and span.lowest < 0.9 * span.unregulated else 0.125)
             self.demand.track(10, 200, 1)
             self.share.track(1, 100, 1)
-            for dial in self.scales.values():
-                dial.track(0, 200, 1)
+            for control in self.scales.values():
+                control.track(0, 200, 1)
             instances = problem.instances[["module", "instance"]].itertuples(False, None)
             self.instance.options = list(zip(problem.labels, instances, strict=True))
             orders = problem.orders["order"].tolist()
             self.order.options = [("every order", tuple(orders)), *((o, (o,)) for o in orders)]
+            self.customer.options = [("every order", ""), *((o, o) for o in orders)]
             self.supplier.options = problem.suppliers
-            self.instance.index = self.order.index = self.supplier.index = 0
+            for dropdown in (self.instance, self.order, self.customer, self.supplier):
+                dropdown.index = 0
             self.show(scenario)
 
     def show(self, scenario: Scenario) -> None:
@@ -131,34 +142,47 @@ class Controls(w.Tab):
     def _show(self, scenario: Scenario) -> None:
         self._showing, self.scenario, policy = True, scenario, scenario.policy
         settings = REGULATIONS[self.regulation.value]
-        for name, dial in self.carbon.items():
+        for name, control in self.carbon.items():
             if name in settings:
-                dial.show(getattr(policy, name))
-            toggle(dial, "pc-idle", name not in settings)
-            toggle(dial, "pc-hidden", name not in settings | {"cap", "tax"})
+                control.show(getattr(policy, name))
+            toggle(control, "pc-idle", name not in settings)
+            toggle(control, "pc-hidden", name not in settings | {"cap", "tax"})
         toggle(self.cut, "pc-idle", "cap" not in settings)
         toggle(self.cut, "pc-hidden", not self._uncut)
         cut = 100 * (1 - self.carbon["cap"].amount / self._uncut) if self._uncut else 0
-        self.cut.show(max(0, round(cut, 1)) if self._cut is None else self._cut)
-        self.demand.show(100 * scenario.changes.get("demand", 1))
-        for name, dial in self.scales.items():
-            dial.show(100 * scenario.changes.get(name, {}).get(self.supplier.value, 1))
+        self.cut.show(round(cut, 1) if self._cut is None else self._cut)
+        self._cut_from.value = (
+            f"from {self._reference}, {self._uncut:,.0f} kg" if self._uncut else ""
+        )
+        demand = scenario.changes.get("demand", 1)
+        if self.customer.value:
+            demand = scenario.changes.get("order_demand", {}).get(self.customer.value, 1)
+        self.demand.show(100 * demand)
+        self.removed.value = self.supplier.value in scenario.changes.get("without", [])
+        for name, control in self.scales.items():
+            control.show(100 * scenario.changes.get(name, {}).get(self.supplier.value, 1))
         self.share.show(100 * policy.max_share)
         self.sourcing.value, self.ignore.value = policy.sourcing, policy.ignore_capacity
         self.method.value, self._showing = scenario.method, False
 
-    def follow(self, span: Span | None, uncut: float) -> None:
-        """Keep a changed case's ends within reach, and a cut true to a better baseline."""
+    def follow(self, span: Span | None, reference: str, uncut: float) -> None:
+        """Keep a changed case's ends within reach, and a cut true to the reference's emissions."""
         with self._editing:
             if span:
                 for name in ("cap", "allowance"):
                     self.carbon[name].reach(*_around(span))
-            if uncut != self._uncut:
-                self._uncut = uncut
-                if self._cut is None or self.scenario.policy.cap is None:
+            if span and uncut:
+                self.cut.reach(0, min(100, math.ceil(100 * (1 - span.lowest / uncut))))
+            if (reference, uncut) != (self._reference, self._uncut):
+                self._reference, self._uncut = reference, uncut
+                if self._cut is None or self.scenario.policy.cap is None or not uncut:
                     self._show(self.scenario)
                 else:
                     self._edit(self._set_cut, self._cut)
+
+    def keep_the_cap(self) -> None:
+        """From now on the cap stays in kg, whatever the reference emits."""
+        self._cut = None
 
     def set_cap(self, kg: float) -> None:
         self._edit(partial(self._set_carbon, "cap"), kg)
@@ -203,22 +227,29 @@ class Controls(w.Tab):
         return scenario
 
     def _set_demand(self, percent: float) -> Scenario:
-        return self.scenario.changed("demand", round(percent / 100, 9))
+        if self.customer.value:
+            return self.scenario.scaled("order_demand", self.customer.value, _factor(percent))
+        return self.scenario.changed("demand", _factor(percent))
 
-    def _scale(self, name: str, percent: float) -> Scenario:
-        own = {self.supplier.value: round(percent / 100, 9)}
-        factors = self.scenario.changes.get(name, {}) | own
-        return self.scenario.changed(name, {s: f for s, f in factors.items() if f != 1})
+    def _scale(self, change: str, percent: float) -> Scenario:
+        return self.scenario.scaled(change, self.supplier.value, _factor(percent))
+
+    def _remove(self, removed: bool) -> Scenario:
+        return self.scenario.removing(self.supplier.value, removed)
 
     def _source(self, sourcing: str) -> Scenario:
         return self._under(sourcing=sourcing, max_share=1)
 
     def _set_share(self, percent: float) -> Scenario:
-        return self._under(sourcing="multi", max_share=round(percent / 100, 9))
+        return self._under(sourcing="multi", max_share=_factor(percent))
 
     def _choose(self, choice: str) -> Scenario:
         added = [(order, *self.instance.value) for order in self.order.value]
         return self.scenario.choosing(choice, added)
+
+
+def _factor(percent: float) -> float:
+    return round(percent / 100, 9)
 
 
 def _regulation(settings: set[str]) -> str:

@@ -3,12 +3,13 @@
 import base64
 import io
 import re
+from collections.abc import Iterator
 from datetime import date
 from html import escape
 
 import pandas as pd
 
-from ..model.result import Result
+from ..model.result import Result, tables_of
 from ..tables.formats.workbook import build_workbook
 from ..tables.write import grids
 from ..version import __version__
@@ -16,12 +17,14 @@ from ..views import live
 from ..views.theme import Chart
 from . import frame, panels, reasons
 from .board import STYLE
-from .comparison import side_by_side
-from .markup import note, panel
+from .differences import decision, no_effect
+from .markup import lines, note, panel
 from .scenario import Scenario
 from .session import Session
+from .side_by_side import side_by_side
 
 LIMITS = 15  # in a report, at most
+FIRST = 5  # changes and warnings on its first page
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{allowed}">
@@ -33,7 +36,7 @@ _PAGE = """<!doctype html>
 
 def workbook(plan: Result, scenario: Scenario) -> bytes:
     """As `Result.save` writes it, with a row of the summary for each assumption."""
-    tables, buffer = plan._tables(), io.BytesIO()
+    tables, buffer = tables_of(plan), io.BytesIO()
     rows = [("assumption", text) for text in scenario.assumptions()]
     added = pd.DataFrame(rows, columns=tables["summary"].columns, dtype=object)
     tables["summary"] = pd.concat([tables["summary"], added])
@@ -47,53 +50,62 @@ def figure(session: Session) -> Chart:
     own = [present.plan] if present.plan and present.scenario.method == "exact" else []
     rows = [(session.name_of(a), plan.emissions, plan.cost) for a, plan in session.comparable()]
     plans = pd.DataFrame(rows, columns=["name", "emissions", "cost"])
-    return live.frontier(present.frontier.table(*own), plans, present.scenario.policy.cap)
+    return live.least_cost(present.frontier.table(*own), plans, present.scenario.policy.cap)
 
 
-def _image(chart: Chart, text: str) -> str:
-    data = base64.b64encode(chart.png(150)).decode()
-    return f'<img alt="{text}" src="data:image/png;base64,{data}">'
-
-
-def report(session: Session) -> bytes:
-    present, plan, base = session.present, session.present.plan, session.present.scenario.base
-    steps, before = present.frontier.steps(), session.reference.plan or plan
-    listed = "".join(f"<li>{escape(text)}</li>" for text in present.scenario.assumptions())
-    sections = {
-        "The result": frame.cards(session),
-        "Assumptions": note(frame.about(base))
-        + (f"<ul>{listed}</ul>" if listed else "<p>The case as it is, with no regulation.</p>")
-        + frame.warnings(base.warnings),
-        "Scenarios": side_by_side(session),
-    }
-    if len(steps):
-        sections["The result"] += _image(
-            figure(session), "The least cost at each level of emissions"
-        )
-        sections["The price of cutting carbon"] = _image(
-            live.abatement(steps), "The cost of each tonne cut"
-        ) + panels.steps(steps, base.money)
+def _summary(session: Session, memo: str, warnings: list[str]) -> str:
+    """The first printed page."""
+    plan, before = session.present.plan, session.reference.plan
+    html = f'<p class="pc-decision">{escape(decision(session))}</p>'
+    if memo.strip():
+        html += f"<blockquote>{escape(' '.join(memo.split()))}</blockquote>"
+    html += frame.cards(session)
+    if len(warnings) > FIRST:
+        warnings = [*warnings[: FIRST - 1], f"The appendix lists all {len(warnings)} warnings."]
+    html += frame.warnings(warnings)
     if plan and before:
-        title = f"What changes from {frame.against(session)}"
-        answers = [reasons.answer(present, question) for question in list(present.reasons)]
-        sections["Reasons"] = (
-            "".join(f'<div class="pc-reason">{answer}</div>' for answer in answers)
-            + panels.limits(present, LIMITS)
-            + panel(title, "", panels.changes(plan, before))
-        )
-        sections["The plan"] = (
-            panels.footprints(plan, before)
-            + panels.suppliers(plan, before)
-            + panels.configuration(plan, before)
-            + panels.purchases(plan, before)
-        )
-    sections["The same in Python"] = f"<pre>{escape(present.scenario.python())}</pre>"
-    body = note(f"Written on {date.today():%d %B %Y} by pcsolver {__version__}.")
-    body += "".join(f"<h2>{heading}</h2>{html}" for heading, html in sections.items())
-    name = next((name for name, kept in session.kept.items() if kept is present), present.scenario)
+        title = f"The largest changes from {session.reference_name}, by emissions"
+        html += panel(title, "", panels.changes(plan, before, FIRST))
+    picture = base64.b64encode(figure(session).png(150)).decode()
+    about = "The least cost at each level of emissions"
+    return html + f'<img alt="{about}" src="data:image/png;base64,{picture}">'
+
+
+def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
+    present, plan = session.present, session.present.plan
+    before = session.reference.plan or plan
+    listed = lines(present.scenario.assumptions() or ["The case as it is, with no regulation."])
+    yield panel("Assumptions", frame.about(present.scenario.base), listed)
+    yield frame.warnings(warnings)
+    yield side_by_side(session)
+    yield panels.steps(session, present.frontier.steps())
+    if plan and before:
+        for question in list(present.reasons):
+            yield f'<div class="pc-reason">{reasons.answer(present, question)}</div>'
+        yield panels.limits(present, LIMITS)
+        yield panel(f"All changes from {session.reference_name}", "", panels.changes(plan, before))
+        for draw in (panels.footprints, panels.suppliers, panels.configuration, panels.purchases):
+            yield draw(plan, before)
+    yield panel("The same in Python", "", f"<pre>{escape(present.scenario.python())}</pre>")
+
+
+def report(session: Session, memo: str) -> bytes:
+    """`memo` is the analyst's own note."""
+    present, warnings = session.present, session.warnings()
+    for text in present.scenario.assumptions():
+        if remark := no_effect(present, text):
+            warnings.append(f"The assumption '{text}' has {remark}.")
+    body = (
+        note(f"Written on {date.today():%d %B %Y} by pcsolver {__version__}.")
+        + _summary(session, memo, warnings)
+        + "<h2>Appendix</h2>"
+        + note(f"Every change is against {session.describe_reference()}.")
+        + "".join(_appendix(session, warnings))
+    )
+    name = next((name for name, kept in session.kept.items() if kept is present), "what if?")
     return _PAGE.format(
         allowed="default-src 'none'; style-src 'unsafe-inline'; img-src data:",
-        title=escape(f"{base.name}: {name}"),
+        title=escape(f"{present.scenario.base.name}: {name}"),
         style=STYLE,
         body=_still(body),
     ).encode()
@@ -107,8 +119,4 @@ def _still(html: str) -> str:
         html,
         flags=re.S,
     )
-    html = re.sub(
-        r"<button [^>]*>(.*?)</button>", r'<span class="pc-link">\1</span>', html, flags=re.S
-    )
-    html = html.replace(" The proof goes on…", "").replace("Still solving: ", "")
-    return html.replace('<div class="pc-lines">', '<div style="white-space:pre-wrap">')
+    return re.sub(r"<button [^>]*>(.*?)</button>", r"\1", html, flags=re.S)

@@ -53,14 +53,14 @@ def bar(value: float, largest: float) -> Cell:
 
 
 def _button(kind: str, text: str, action: Sequence[Any], title: str) -> str:
-    hint = f' title="{escape(title)}"' * bool(title)
+    hint = f' title="{escape(title)}"' if title else ""
     does = f'data-action="{escape(json.dumps(action))}"'
     return f'<button type="button" class="{kind}" {does}{hint}>{escape(text)}</button>'
 
 
 def command(text: str, *action: Any, title: str = "", primary: bool = False) -> str:
     """A button. The report leaves it out."""
-    return _button("pc-command" + " pc-primary" * primary, text, action, title)
+    return _button("pc-command pc-primary" if primary else "pc-command", text, action, title)
 
 
 def link(text: str, *action: Any, title: str = "") -> str:
@@ -68,9 +68,10 @@ def link(text: str, *action: Any, title: str = "") -> str:
     return _button("pc-link", text, action, title)
 
 
-def file_command(text: str, accept: str, title: str) -> str:
-    attributes = f'type="button" class="pc-command" data-accept="{accept}" title="{title}"'
-    return f"<button {attributes}>{text}</button>"
+def file_command(text: str, kind: str, accept: str, title: str) -> str:
+    """A button that uploads a file. `kind` says what the file holds."""
+    attributes = f'class="pc-command" data-kind="{kind}" data-accept="{accept}" title="{title}"'
+    return f'<button type="button" {attributes}>{text}</button>'
 
 
 def note(text: str) -> str:
@@ -83,8 +84,13 @@ def invite(text: str, html: str) -> str:
 
 
 def fold(name: str, summary: str, html: str, shown: bool = False) -> str:
-    attributes = f'data-name="{escape(name)}"{" open" * shown}'
+    attributes = f'data-name="{escape(name)}"{" open" if shown else ""}'
     return f"<details {attributes}><summary>{escape(summary)}</summary>{html}</details>"
+
+
+def lines(texts: Iterable[str]) -> str:
+    """One text under another. On the page, a long list scrolls."""
+    return f'<div class="pc-lines">{"<br>".join(map(escape, texts))}</div>'
 
 
 def panel(title: str, hint: str, html: str) -> str:
@@ -109,11 +115,11 @@ def table(
         for cell, look in zip(map(_cell, header), looks, strict=True)
     )
     body = "".join(f"<tr>{''.join(map(_td, row))}</tr>" for row in shown[:ROWS])
-    more = note(f"These are the first {ROWS} rows. The plan's workbook is complete.")
+    more = f"These are the first {ROWS} rows. The plan's workbook is complete."
     return (
-        f'<div class="pc-table" data-name="{name}"><table{f" data-sort={name}" * sortable}>'
+        f'<div class="pc-table" data-name="{name}"><table{f" data-sort={name}" if sortable else ""}>'
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
-        f"{more * (len(shown) > ROWS)}</div>"
+        f"{note(more) if len(shown) > ROWS else ''}</div>"
     )
 
 
@@ -122,6 +128,6 @@ def _cell(cell: str | Cell) -> Cell:
 
 
 def _td(cell: Cell) -> str:
-    kind = f' class="{cell.kind}"' * bool(cell.kind)
+    kind = f' class="{cell.kind}"' if cell.kind else ""
     value = "" if cell.value is None else f' data-value="{cell.value}"'
     return f"<td{kind}{value}>{cell.html}</td>"

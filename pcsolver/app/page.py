@@ -1,13 +1,12 @@
 """The explorer itself: what a click does, and which work runs when."""
 
-import atexit
 import math
 import re
 import threading
 import time
-import weakref
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -21,55 +20,69 @@ from ..model.problem import Problem, read_problem
 from ..model.result import Result
 from ..studies.common import middle_cap
 from ..studies.frontier import Frontier
-from ..studies.prover import Stopped
-from ..tables.read import Upload
+from ..studies.prover import Prover, Stopped
+from ..tables.read import Source, Upload
 from ..views.theme import Chart
 from ..views.widgets.base import Latest, Page, describe, toggle
 from . import frame, handouts, reasons, tabs
+from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
 from .scenario import Saved, Scenario
-from .session import Offer, Pick, Session
+from .session import FINE, SOON, Analysis, Offer, Pick, Session, same_product
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
-REPORT_WAIT = 40  # seconds that a report waits for proofs and limits
-Steps = Callable[[threading.Event], Iterable[None]]
+PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
+# Background work is a series of tasks, each of which yields whenever there is more to show.
+Tasks = Callable[[threading.Event, float], Iterator[Iterable[None]]]
 
 
 class Explorer(Page):
     """`result` is the plan on show, and `pinned` the one that it is compared with, if any.
 
-    A new setting gets a quick answer first. Proofs, the frontier and the user's questions follow on
-    threads of their own, which give way to the next setting and then go on where they stopped.
+    It has three workers. The page's own gives a new setting a quick answer. One more proves the
+    plans on show, and another does the studies around them, so that no question waits for a proof.
+    Those two give way to the next setting, and then go on where they stopped.
     """
 
     def __init__(
-        self, problem: Problem, policy: Policy | None, baseline: Any, time_limit: float, seed: int
+        self,
+        problem: Problem,
+        policy: Policy | None,
+        baseline: Result | Source | None,
+        time_limit: float,
+        seed: int,
     ) -> None:
         super().__init__()
-        prepare(problem, policy)
+        _, opening = prepare(problem, policy)
         check_number("The time limit", time_limit, 0.001)
         check_number("seed", seed, whole=True)
+        if opening.risk:
+            problem = copy(problem)
+            problem.warnings += (
+                "The explorer leaves out price scenarios, and uses the case's prices.",
+            )
+        tax = opening.tax * opening.penalty_factor
+        scenario = Scenario(
+            problem, replace(opening, tax=tax, penalty_factor=1, risk=None), seed=seed
+        )
+        own = None if baseline is None else read_baseline(problem, opening, baseline)
         self._time_limit, self._seed = time_limit, seed
-        self._session = Session(Scenario(problem), time_limit)
+        self._session = Session(scenario, time_limit)
         self._tab, self._unused, self._opening = tabs.TABS[0], False, True
-        self._notice, self._caveat, self._head, self._broken = "", "", "", False
+        self._notice, self._head, self._broken = "", "", False
         self._question: Pick | Offer | None = None
         self._traced: Frontier | None = None
-        self._reporting, self._drawing = False, threading.Lock()
-        self._prover, self._tracer, self._sharpener, self._asker, self._clerk, self._painter = (
-            Latest(self._complain) for _ in range(6)
-        )
+        self._upload: tuple[Upload, str] | None = None  # a file that waits to be read
+        self._memo: str | None = None  # the note of a report that waits to be written
+        self._on_file: set[tuple] = set()  # the kept scenarios that were saved or opened
+        self._running: set[Latest] = set()
+        self._drawing = threading.Lock()
+        self._proofs, self._studies = Latest(self._complain), Latest(self._complain)
         self._controls, self._board = Controls(self._refresh, self._complain), Board(self._act)
         self._lay_out(w.Box([self._controls, self._board]).add_class("pc-grid"))
         self.add_class("pc-explorer")
-        _LIVE.add(self)
-        if policy and policy.risk:
-            self._caveat = "The explorer leaves out price scenarios, and uses the case's prices."
-        if policy:
-            tax = policy.tax * policy.penalty_factor
-            policy = replace(policy, tax=tax, penalty_factor=1, risk=None)
-        self._open(Scenario(problem, policy or Policy(), seed=seed), suggest=policy is None)
+        self._open(Saved(scenario, None, {}, own), suggest=policy is None)
         super().wait(2)  # so that a small case opens with its plan
 
     @property
@@ -92,44 +105,50 @@ class Explorer(Page):
     def wait(self, timeout: float | None = None) -> bool:
         """Block until the plan is final, the frontier is drawn and any question is answered."""
         end = time.monotonic() + (1e9 if timeout is None else timeout)
-        workers = self._clerk, self._worker, self._prover, self._tracer, self._asker, self._painter
+        workers = (
+            self._studies,
+            self._worker,
+            self._proofs,
+            self._studies,
+        )  # each can start the next
         while not all(worker.wait(0) for worker in workers):
             if not all(worker.wait(min(1e6, end - time.monotonic())) for worker in workers):
                 return False
         return True
 
     def close(self) -> None:
-        if hasattr(self, "_painter"):
+        if hasattr(self, "_studies"):
             self._halt()
         super().close()
 
     # The answer to a new case or setting
 
-    def _open(self, scenario: Scenario, suggest: bool = False, saved: Saved | None = None) -> None:
+    def _open(self, saved: Saved, suggest: bool = False, notice: str = "") -> None:
         """Find the case's range of emissions, which the controls need. `suggest` adds a cap."""
+        scenario = saved.present
 
         def job(stop: threading.Event) -> None:
             session = Session(scenario, self._time_limit)
-            ends = session.baseline.frontier
-            list(islice(ends.find_ends(session.prover(stop, hurried=True)), 2))
+            ends = session.cheapest.frontier
+            prover = Prover(0, min(self._time_limit, SOON), self._seed, stop=stop)
+            list(islice(ends.find_ends(prover), 2))
             if suggest and ends.span:
                 cap = middle_cap(scenario.base, ends.span)
                 session.opening = replace(scenario, policy=Policy(cap=cap))
-            if saved:
-                session.take(saved)
+            session.take(saved)
             self._session, self._traced = session, None
             self._controls.fit(session.opening, ends.span)
-            self._refresh()
+            self._refresh(notice)
 
         self._halt()
         self._opening, self._head = True, frame.head(scenario.base)
-        first = (
-            " Loading the fast search takes a few seconds, and half a minute the first time ever."
-        )
-        self._tell(f"Opening {scenario.base!r}.{first * is_large(scenario.base)}", calm=True)
+        text = f"Opening {scenario.base!r}."
+        if is_large(scenario.base):
+            text += " Loading the fast search takes a few seconds, and half a minute the first time ever."
+        self._tell(text, calm=True)
         self._start(_stoppable(job))
 
-    def _refresh(self) -> None:
+    def _refresh(self, notice: str = "") -> None:
         scenario, session = self._controls.scenario, self._session
 
         def job(superseded: threading.Event) -> None:
@@ -137,12 +156,12 @@ class Explorer(Page):
             if analysis.result is None:
                 # A first answer by exact is quick, and finishes, so that numbers follow a drag.
                 stop = threading.Event() if scenario.method == "exact" else superseded
-                analysis.advance(stop, (session.present.plan or session.baseline.plan))
+                analysis.advance(stop, (session.present.plan or session.cheapest.plan))
             if analysis is not session.present:
                 self._question = None
             session.show(analysis)
-            self._notice, self._opening, self._broken = "", False, False
-            self._draw()
+            self._opening = self._broken = False
+            self._tell(notice, calm=True)
             if not superseded.is_set():
                 self._resume()
 
@@ -164,6 +183,11 @@ class Explorer(Page):
         self._draw()
 
     def _draw(self) -> None:
+        if not self._opening:
+            session = self._session
+            before = session.reference.plan
+            uncut = (before and before.emissions) or 0
+            self._controls.follow(session.present.frontier.span, session.reference_name, uncut)
         with self._drawing:
             session, plots = self._session, dict[str, Any]()
             present, regions = session.present, {"head": self._head, "notice": self._notice}
@@ -173,11 +197,10 @@ class Explorer(Page):
                     drawer = reasons.drawer(present, self._question) if self._question else ""
                 except Exception as error:  # the other tabs may still work
                     body, drawer = frame.banner(describe(error)), ""
-                caveats = (*present.scenario.base.warnings, *filter(None, [self._caveat]))
                 regions |= {
-                    "warnings": frame.warnings(caveats),
+                    "warnings": frame.warnings(session.warnings()),
                     "cards": frame.cards(session),
-                    "tabs": tabs.strip(self._tab),
+                    "tabs": tabs.strip(self._tab, bool(self._running)),
                     "body": body,
                     "drawer": drawer,
                     "assumptions": frame.assumptions(present),
@@ -185,99 +208,106 @@ class Explorer(Page):
                     "kept": frame.kept(session),
                     "python": frame.python(present),
                 }
-            self._board.view = {"regions": regions, "plots": plots}
+            unsaved = any(
+                (name, kept.scenario.key) not in self._on_file
+                for name, kept in session.kept.items()
+            )
+            self._board.view = {"regions": regions, "plots": plots, "unsaved": unsaved}
             toggle(self, "pc-closed", self._opening)
 
     # Work in the background
 
-    def _run(self, worker: Latest, steps: Steps, pause: float = PAUSE) -> None:
-        def redraw(_: threading.Event) -> None:
-            self._draw()
-            time.sleep(PAUSE)
-
+    def _run(self, worker: Latest, tasks: Tasks, pause: float = PAUSE) -> None:
         def job(stop: threading.Event) -> None:
-            if not stop.wait(pause):
-                for _ in steps(stop):
-                    self._painter.submit(redraw)
+            deadline = time.monotonic() + max(PATIENCE, self._time_limit / 2)
+            stop.wait(pause)
+            _wait_for(self._worker, stop)
+            self._running.add(worker)
+            try:
+                for task in tasks(stop, deadline):
+                    if stop.is_set():
+                        return
+                    self._watch(task)
+            finally:
+                self._running.discard(worker)
+            self._draw()
 
         worker.submit(_stoppable(job))
 
+    def _watch(self, task: Iterable[None]) -> None:
+        """Run a task to its end or its deadline, and redraw as it gets on."""
+        drawn, behind = time.monotonic(), False
+        with suppress(Stopped):
+            for _ in task:
+                behind = time.monotonic() < drawn + PAUSE
+                if not behind:
+                    self._draw()
+                    drawn = time.monotonic()
+        if behind:
+            self._draw()
+
     def _halt(self) -> None:
-        for worker in (self._prover, self._tracer, self._sharpener, self._asker, self._painter):
-            worker.cancel()
+        self._proofs.cancel()
+        self._studies.cancel()
 
     def _resume(self) -> None:
-        if not self._opening:
-            self._run(self._prover, self._prove)
-            self._run(self._tracer, self._trace)
-            self._run(self._asker, self._answer)
+        self._run(self._proofs, self._prove)
+        self._run(self._studies, self._study)
 
-    def _prove(self, stop: threading.Event) -> Iterator[None]:
+    def _inquire(self) -> None:
+        """Put what the user has just asked for before the other studies."""
+        self._run(self._studies, self._study, pause=0)
+
+    def _prove(self, stop: threading.Event, deadline: float) -> Iterator[Iterable[None]]:
+        """Take the plans on show through their stages in turn. Only a missing plan has no deadline."""
         session = self._session
-        while waiting := [analysis for analysis in session.in_play() if not analysis.final]:
-            first = min(waiting, key=lambda analysis: analysis.result is not None)
-            first.advance(stop, session.present.plan)
+
+        def advance(analysis: Analysis) -> Iterator[None]:
+            analysis.advance(stop, session.present.plan, deadline if analysis.plan else math.inf)
             yield
 
-    def _trace(self, stop: threading.Event) -> Iterator[None]:
-        self._sharpener.cancel()
-        self._sharpener.wait()
-        session = self._session
-        frontier, prover = session.present.frontier, session.prover(stop, hurried=True)
-        yield from frontier.find_ends(prover)
-        self._follow(stop)
+        while waiting := [
+            analysis
+            for analysis in session.in_play()
+            if not analysis.final and (analysis.plan is None or time.monotonic() < deadline)
+        ]:
+            yield advance(min(waiting, key=lambda analysis: analysis.stage))
+
+    def _study(self, stop: threading.Event, deadline: float) -> Iterator[Iterable[None]]:
+        """First rough answers to what is on show, and then closer ones until the deadline."""
+        session, present = self._session, self._session.present
+        exact = Prover(0, self._time_limit, self._seed, stop=stop)
+        first_gap = exact.gaps(present.frontier.problem)[0]
+        rough = replace(exact, gap=first_gap, time_limit=min(self._time_limit, SOON))
+        fine = replace(rough, gap=min(first_gap, FINE), deadline=deadline)
+        asked = [self._question] if self._question else []
+
+        if self._upload:
+            upload, self._upload = self._upload, None
+            self._load(*upload)
+        yield present.ask(asked, replace(exact, gap=first_gap))
+        if self._tab == "Limits":
+            yield present.survey_limits(rough)
+        if self._tab == "Carbon prices":
+            yield session.try_taxes(fine)
+        yield self._sketch(present.frontier, rough)
+        yield present.drop_each_assumption(fine)
+        if self._memo is not None:
+            yield present.survey_limits(replace(rough, deadline=deadline))
+            yield present.ask(list(present.reasons), replace(exact, deadline=deadline))
+            _wait_for(self._proofs, stop)
+            self._write_report()
+        if asked:
+            _wait_for(self._proofs, stop)
+            yield present.ask(asked, exact)
+        if self._tab == "Limits":
+            yield present.survey_limits(fine)
+        yield present.frontier.sharpen(replace(fine, threads=1))
+
+    def _sketch(self, frontier: Frontier, prover: Prover) -> Iterator[None]:
         yield from frontier.sketch(prover)
         self._traced = frontier
         yield
-        for analysis in (session.baseline, *session.in_play()):
-            yield from analysis.frontier.find_ends(prover)
-        self._follow(stop)
-        if not stop.is_set():
-            self._run(self._sharpener, self._sharpen)
-
-    def _follow(self, stop: threading.Event) -> None:
-        session = self._session
-        if not stop.is_set():
-            baseline = session.baseline.plan
-            uncut = baseline.emissions if baseline else 0
-            self._controls.follow(session.present.frontier.span, uncut or 0)
-
-    def _sharpen(self, stop: threading.Event) -> Iterator[None]:
-        """On one thread, while a page is open and nothing more urgent is being solved."""
-        _until(stop, lambda: self._prover.wait(0) and self._asker.wait(0))
-        if self._board.viewers:
-            prover = replace(self._session.prover(stop), threads=1)
-            yield from self._session.present.frontier.sharpen(prover)
-            self._follow(stop)
-
-    def _answer(self, stop: threading.Event) -> Iterator[None]:
-        """What is on show comes first, and then the proofs of earlier questions."""
-        present, prover = self._session.present, self._session.prover(stop)
-        gaps = prover.gaps(present.frontier.problem)
-
-        def ask(question: Pick | Offer) -> Iterator[None]:
-            for gap in gaps:
-                if not gap:
-                    _until(stop, lambda: present.final)
-                yield from present.ask(question, replace(prover, gap=gap), final=not gap)
-
-        if self._question:
-            yield from ask(self._question)
-        for question in list(present.reasons) if self._reporting else ():
-            yield from ask(question)  # a report should not lack what its writer has asked about
-        if self._tab == "Limits" or self._reporting:
-            _until(stop, lambda: present.final or present.plan is not None)
-            gap = 0 if self._tab == "Limits" else gaps[0]
-            yield from present.survey_limits(replace(prover, gap=gap))
-            yield
-        for question in list(present.reasons):
-            yield from ask(question)
-
-    def _inquire(self) -> None:
-        """Put the user's question before the frontier's proofs."""
-        self._run(self._asker, self._answer, pause=0)
-        if self._tracer.wait(0):
-            self._run(self._sharpener, self._sharpen)
 
     # Clicks
 
@@ -293,16 +323,15 @@ class Explorer(Page):
             self._complain(error)
 
     def _on_resume(self) -> None:
-        self._inquire()
+        self._resume()
 
     def _on_leave(self) -> None:
-        """The last page was closed, so the long work can rest."""
-        self._sharpener.cancel()
-        self._asker.cancel()
+        """The last page was closed, so the work can rest."""
+        self._halt()
 
     def _go_to(self, scenario: Scenario) -> None:
         if scenario.case_key != self._session.opening.case_key:
-            self._open(scenario, saved=self._session.saved())
+            self._open(replace(self._session.saved(), present=scenario))
         else:
             self._controls.show(scenario)
             self._refresh()
@@ -310,7 +339,7 @@ class Explorer(Page):
     def _on_tab(self, name: str) -> None:
         check_choice("tab", name, tabs.TABS)
         before, self._tab, self._question = self._tab, name, None
-        if (name == "Limits") != (before == "Limits"):
+        if {before, name} & {"Limits", "Carbon prices"}:
             self._inquire()
 
     def _on_unused(self) -> None:
@@ -324,7 +353,7 @@ class Explorer(Page):
         self._go_to(scenario.assumptions().get(assumption, scenario))
 
     def _on_back(self) -> None:
-        self._go_to((self._session.last or self._session.baseline).scenario)
+        self._go_to((self._session.last or self._session.cheapest).scenario)
 
     def _on_reset(self) -> None:
         self._session.pinned = None
@@ -350,10 +379,17 @@ class Explorer(Page):
         analysis = session.analysis(self._controls.scenario) if name is None else session.kept[name]
         if analysis.final and not analysis.plan:
             raise InputError("There is no plan to pin.")
+        self._controls.keep_the_cap()
         session.pinned = analysis
 
     def _on_unpin(self) -> None:
+        self._controls.keep_the_cap()
         self._session.pinned = None
+
+    def _on_drop_baseline(self) -> None:
+        self._session.own = None
+        self._on_unpin()
+        self._resume()  # the cheapest plan may still lack its proof
 
     def _on_keep(self, name: str) -> None:
         session, scenario = self._session, self._controls.scenario
@@ -373,6 +409,10 @@ class Explorer(Page):
 
     def _on_save(self) -> None:
         self._hand_over("scenarios.json", self._session.saved().dumps())
+        self._note_as_saved(self._session.saved())
+
+    def _note_as_saved(self, saved: Saved) -> None:
+        self._on_file |= {(name, scenario.key) for name, scenario in saved.kept.items()}
 
     def _on_workbook(self) -> None:
         self._worker.wait(5)
@@ -381,54 +421,63 @@ class Explorer(Page):
             raise InputError("There is no plan to download.")
         self._hand_over("plan.xlsx", handouts.workbook(present.plan, present.scenario))
 
-    def _on_report(self) -> None:
-        def job(_: threading.Event) -> None:
-            self._worker.wait()
-            self._reporting, end = True, time.monotonic() + REPORT_WAIT
-            self._inquire()
-            for worker in (self._prover, self._tracer, self._asker):
-                worker.wait(end - time.monotonic())
-            self._reporting = False
-            self._hand_over("report.html", handouts.report(self._session))
-            self._tell("")
+    def _on_report(self, memo: str = "") -> None:
+        self._memo = memo
+        self._tell("Writing the report, once the proofs under way have ended…", calm=True)
+        self._inquire()
 
-        self._tell(f"Writing the report. It waits up to {REPORT_WAIT} s for proofs…", calm=True)
-        self._clerk.submit(job)
+    def _write_report(self) -> None:
+        memo, self._memo = self._memo, None
+        self._hand_over("report.html", handouts.report(self._session, memo or ""))
+        self._tell("")
 
-    def _on_upload(self, file: Upload) -> None:
-        def job(_: threading.Event) -> None:
-            try:
-                if file.name.lower().endswith(".json"):
-                    self._load_scenarios(Saved.loads(file.data))
-                else:
-                    self._load_case(read_problem(file))
-            except InputError as error:
-                self._tell(f"{file.name} was not loaded, and nothing has changed.\n{error}")
-
+    def _on_upload(self, file: Upload, holds: str = "case") -> None:
+        self._upload = file, holds
         self._tell(f"Reading {file.name}…", calm=True)
-        self._clerk.submit(job)
+        self._inquire()
+
+    def _load(self, file: Upload, holds: str) -> None:
+        try:
+            if holds == "baseline":
+                self._load_baseline(file)
+            elif file.name.lower().endswith(".json"):
+                self._load_scenarios(Saved.loads(file.data))
+            else:
+                self._load_case(read_problem(file))
+        except InputError as error:
+            self._tell(f"{file.name} was not loaded, and nothing has changed.\n{error}")
+
+    def _load_baseline(self, file: Upload) -> None:
+        session = self._session
+        baseline = read_baseline(session.opening.base, session.opening.policy, file)
+        self._on_unpin()
+        session.measure_from(baseline)
+        self._tell(f"Everything is now measured from {file.name}. A cap stays in kg.", calm=True)
 
     def _load_scenarios(self, saved: Saved) -> None:
         self._session.take(saved)
+        self._note_as_saved(saved)
         self._tab = "Scenarios"
         self._go_to(saved.present)
 
     def _load_case(self, problem: Problem) -> None:
-        """An edited copy of the case keeps the regulation and the pin. Kept scenarios always stay."""
+        """Another version of the product keeps the regulation and the reference."""
         saved = self._session.saved()
-        old = saved.present.base
-        same = all(
-            problem.tables()[table].iloc[:, 0].equals(old.tables()[table].iloc[:, 0])
-            for table in ("modules", "orders")
-        )
-        scenario = Scenario(problem, saved.present.policy if same else Policy(), seed=self._seed)
-        self._open(scenario, not same, saved if same else replace(saved, pinned=None))
+        old, related = saved.present, same_product(problem, saved.present.base)
+        new = Scenario(problem, old.policy if related else Policy(), seed=self._seed)
+        reset = [text for text in old.assumptions() if text not in new.assumptions()]
+        if not related and (saved.pinned or saved.baseline):
+            reset.append("the plan that changes are measured from")
+            saved = replace(saved, pinned=None)
+        notice = f"Loaded {problem.name}. This was reset: {'; '.join(reset) or 'nothing'}."
+        self._open(replace(saved, present=new), not related, notice)
 
 
-def _until(stop: threading.Event, ready: Callable[[], bool]) -> None:
-    while not ready():
-        if stop.wait(0.05):
-            raise Stopped
+def _wait_for(worker: Latest, stop: threading.Event) -> None:
+    while not stop.is_set():
+        if worker.wait(0.05):
+            return
+    raise Stopped
 
 
 def _stoppable(job: Callable[[threading.Event], None]) -> Callable[[threading.Event], None]:
@@ -437,16 +486,3 @@ def _stoppable(job: Callable[[threading.Event], None]) -> Callable[[threading.Ev
             job(stop)
 
     return run
-
-
-_LIVE: "weakref.WeakSet[Explorer]" = weakref.WeakSet()
-
-
-@atexit.register
-def _finish() -> None:
-    """A solver that is still running when Python ends would crash it."""
-    for explorer in list(_LIVE):
-        explorer._worker.cancel()
-        explorer._halt()
-        explorer.wait(3)
-        explorer._sharpener.wait(3)

@@ -1,28 +1,45 @@
 """The panels of the explorer's tabs, as HTML. The report is made of the same ones."""
 
 import math
+from collections.abc import Sequence
 from html import escape
 
 import numpy as np
 import pandas as pd
 
 from ..model.problem import NONE
-from ..model.result import Result
+from ..model.result import Result, plan_of
 from ..studies.changes import NOTHING, moves
-from .markup import Cell, bar, command, fold, invite, link, note, number, panel, table
-from .session import Analysis
+from .differences import same_basis
+from .markup import (
+    Cell,
+    amount,
+    bar,
+    command,
+    digits,
+    fold,
+    invite,
+    lines,
+    link,
+    note,
+    number,
+    panel,
+    table,
+)
+from .session import Analysis, Session
 
 ORDERS = 100  # columns of the configuration, at most
 
 
 def spend(plan: Result) -> dict[str, float]:
     problem = plan.problem
-    paid = np.bincount(problem.supplier_of, plan._shown.amounts * problem.price)
+    paid = np.bincount(problem.supplier_of, plan_of(plan).amounts * problem.price)
     return dict(zip(problem.suppliers, paid.tolist(), strict=True))
 
 
 def suppliers(plan: Result, before: Result) -> str:
-    now, was = spend(plan), spend(before)
+    was = spend(before)
+    now = dict.fromkeys(was, 0.0) | spend(plan)  # a removed supplier stays in the list
     largest = max(now.values())
     rows = (
         [name, bar(paid, largest), number(paid), number(paid - was.get(name, 0), True)]
@@ -32,49 +49,88 @@ def suppliers(plan: Result, before: Result) -> str:
     return panel("Purchases by supplier", "", table("suppliers", header, rows))
 
 
-def changes(plan: Result, before: Result, name: str = "changes") -> str:
+def changes(plan: Result, before: Result, most: int | None = None) -> str:
     header = ["Module", "From", "To", "Parts", f"Purchases ({plan.problem.money})", "kg CO2e"]
     rows = [
         [m.module, *m.ends, number(m.parts), number(m.cost, True), number(m.emissions, True)]
-        for m in moves(before, plan)
+        for m in moves(before, plan)[:most]
     ]
-    return table(name, header, rows) if rows else note("The same parts from the same suppliers.")
-
-
-def steps(data: pd.DataFrame, money: str) -> str:
-    def listed(k: int, texts: tuple[str, ...]) -> Cell:
-        first, rest = (escape("\n".join(part)) for part in (texts[:2], texts[2:]))
-        more = fold(f"step {k}", f"{len(texts) - 2} more", rest) * bool(rest)
-        return Cell(f'<div style="white-space:pre-line">{first}{more}</div>')
-
-    cut = data["tonnes"].cumsum() if len(data) else []
-    places = 0 if len(data) and data["cost_per_tonne"].median() > 50 else 2
-    rows = (
-        [
-            Cell(
-                link(f"{s.cut:.1%}", "cap", s.emissions, title="Set this cap"), s.cut, "pc-number"
-            ),
-            number(s.tonnes, decimals=1),
-            number(s.cost_per_tonne, decimals=places, margin=s.margin),
-            number(s.total_cost),
-            number(s.total_cost / tonnes, decimals=places),
-            listed(k, s.changes),
-        ]
-        for k, (s, tonnes) in enumerate(zip(data.itertuples(), cut, strict=True))
+    return (
+        table("changes", header, rows) if rows else note("The same parts from the same suppliers.")
     )
-    header = [
-        "Cut so far",
-        "Tonnes in this step",
-        f"{money} a tonne in this step",
-        f"Cost so far ({money})",
-        f"{money} a tonne so far",
-        "What changes in this step, the largest first",
-    ]
-    return panel("Step by step", "", table("steps", header, rows))
+
+
+def _listed(name: str, texts: Sequence[object]) -> Cell:
+    """The first two, with the others folded."""
+    first, rest = (lines(map(str, part)) for part in (texts[:2], texts[2:]))
+    return Cell(first + fold(name, f"{len(texts) - 2} more", rest) if len(texts) > 2 else first)
+
+
+def _cut(before: Result, kg: float) -> str:
+    return f"{digits(100 * (1 - kg / (before.emissions or 1)), decimals=1)}%"
+
+
+def steps(session: Session, data: pd.DataFrame) -> str:
+    cheapest, before = session.present.frontier.cheapest, session.reference.plan
+    if not (len(data) and cheapest and before):
+        return panel("Step by step", "There are no steps to show.", "")
+    money, rows, priced = cheapest.problem.money, [], same_basis(before, cheapest)
+    places = 0 if data["cost_per_tonne"].median() > 50 else 2
+    for k, step in enumerate(data.itertuples()):
+        cost = cheapest.cost + step.total_cost - before.cost
+        tonnes = (before.emissions - step.emissions) / 1000
+        cut = link(_cut(before, step.emissions), "cap", step.emissions, title="Set this cap")
+        rows.append(
+            [
+                Cell(cut, tonnes, "pc-number"),
+                number(cost, signed=True),
+                number(cost / tonnes, decimals=places)
+                if priced and tonnes > 0
+                else Cell("", 0, "pc-number"),
+                number(step.tonnes, decimals=1),
+                number(step.cost_per_tonne, decimals=places, margin=step.margin),
+                _listed(f"step {k}", step.changes),
+            ]
+        )
+    header = ["Cut", f"Change in cost ({money})", f"{money} a tonne", "Tonnes in this step"]
+    header += [f"{money} a tonne in this step", "What changes in this step, the largest first"]
+    hint = (
+        f"The first three columns are against {session.reference_name}, and a negative cost is a "
+        "saving. The first step leads from the cheapest plan under the present assumptions."
+    )
+    return panel("Step by step", hint, table("steps", header, rows))
+
+
+def carbon_prices(session: Session, before: Result) -> str:
+    title = "The carbon prices at which the plan changes"
+    found = session.taxed.get(session.present.frontier)
+    if found is None:
+        return panel(title, "Solving…", "")
+    rows, earlier, money = [], before, session.opening.base.money
+    for price, plan in found.plans:
+        rows.append(
+            [
+                number(price, decimals=2),
+                Cell(_cut(before, plan.emissions or 0), price, "pc-number"),
+                number(plan.emissions or 0),
+                number((plan.cost or 0) - (before.cost or 0), signed=True),
+                _listed(f"price {price}", moves(earlier, plan)),
+            ]
+        )
+        earlier = plan
+    header = [f"From ({money} a tonne)", "Cut", "Emissions (kg)", f"Change in cost ({money})"]
+    header.append("What changes at this price, the largest first")
+    hint = (
+        "Each plan is the best from its price on, with a tax as the only regulation. The cut and "
+        f"the cost, which holds no tax, are against {session.reference_name}."
+    )
+    if not found.complete:
+        hint += " The prices are estimates, and the plan may also change between them."
+    return panel(title, hint, table("prices", header, rows))
 
 
 def configuration(plan: Result, before: Result) -> str:
-    problem, picks = plan.problem, plan._shown.picks[:ORDERS]
+    problem, picks = plan.problem, plan_of(plan).picks[:ORDERS]
     orders, modules = problem.orders["order"].tolist()[:ORDERS], problem.modules["module"].tolist()
     names = [*problem.instances["instance"].tolist(), NOTHING]
     was = {(o, m): i for o, m, i in before.configuration.itertuples(False)}
@@ -82,9 +138,10 @@ def configuration(plan: Result, before: Result) -> str:
     def mark(order: str, module: str, pick: int) -> Cell:
         old = was.get((order, module), NOTHING)
         changed = old != names[pick]
-        title = f"{order}: {names[pick]}{f', in place of {old}' * changed}. Click to see why."
+        instead = f", in place of {old}" if changed else ""
+        title = f"{order}: {names[pick]}{instead}. Click to see why."
         dot = link("○" if pick == NONE else "●", "pick", order, module, title=title)
-        return Cell(dot, 0, "pc-pick" + " pc-changed" * changed)
+        return Cell(dot, 0, "pc-pick pc-changed" if changed else "pc-pick")
 
     rows = (
         [module, names[choice]]
@@ -96,14 +153,15 @@ def configuration(plan: Result, before: Result) -> str:
         for choice in sorted(set(picks[:, m].tolist()), key=lambda pick: pick % len(names))
     )
     hint = "Shaded picks have changed."
-    hint += f" These are the first {ORDERS} orders." * (len(problem.demand) > ORDERS)
+    if len(problem.demand) > ORDERS:
+        hint += f" These are the first {ORDERS} orders."
     header = ["Module", "Instance", *(Cell(f"<div>{escape(order)}</div>") for order in orders)]
     html = table("configuration", header, rows)
     return panel("What each order gets", "", invite("Click a dot to see why.", hint) + html)
 
 
 def purchases(plan: Result, before: Result, unused: bool = False) -> str:
-    problem, amounts = plan.problem, plan._shown.amounts
+    problem, amounts = plan.problem, plan_of(plan).amounts
     was = {tuple(row[:3]): row[3] for row in before.purchases.itertuples(False)}
     offers = problem.offers[["module", "instance", "supplier"]].itertuples(False, None)
     capacity = plan.policy.capacity(problem)
@@ -168,7 +226,10 @@ def footprints(plan: Result, before: Result) -> str:
 
 def limits(analysis: Analysis, most: int | None = None) -> str:
     title, money = "What each limit costs", analysis.scenario.base.money
-    hint = "The fall in cost plus carbon cost if one capacity, rule or requirement alone is lifted."
+    hint = (
+        "What this plan would save, carbon cost included, if one limit alone were lifted. "
+        "A saving may come from delivering less, so read what changes."
+    )
     if analysis.survey is None:
         return panel(title, f"{hint} Solving…", "")
     data = analysis.survey.table()
@@ -176,17 +237,16 @@ def limits(analysis: Analysis, most: int | None = None) -> str:
     costly, free = data[data["saving"] > 0], data[(data["saving"] == 0) & ~untried]
     if untried.any():
         hint += f" The ranking is incomplete: {untried.sum()} of {len(data)} are still to be tried."
-    elif not analysis.surveyed:
-        hint += f" Still solving: {(data['margin'] == 0).sum()} of {len(data)} are proven."
     rows = (
-        [name, bar(saving, costly["saving"].max()), number(saving, margin=margin)]
-        for name, saving, margin in costly[:most].itertuples(False)
+        [name, bar(saving, costly["saving"].max()), number(saving, margin=margin), change]
+        for name, saving, margin, change in costly[:most].itertuples(False)
     )
-    html = table("limits", ["Limit", "", f"Saving ({money})"], rows) * bool(len(costly))
+    header = ["Limit", "", f"Saving ({money})", "What changes without it"]
+    html = table("limits", header, rows) if len(costly) else ""
     if most is not None and len(costly) > most:
         html += note(f"{len(costly) - most} more limits save less than these.")
     if len(free):
-        sure = "nothing" if not free["margin"].any() else "nothing that was found so far"
-        names = f'<div class="pc-lines">{escape(chr(10).join(free["limit"]))}</div>'
-        html += fold("free", f"{len(free)} limits save {sure}", names)
+        margin = free["margin"].max()
+        saved = f"at most {amount(margin, money)}" if margin else "nothing"
+        html += fold("free", f"{len(free)} limits save {saved}", lines(free["limit"]))
     return panel(title, hint, html if len(data) else note("This case has no limits."))

@@ -12,7 +12,7 @@ from ..model.result import percent
 from ..studies.frontier import Frontier
 from ..views.theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from .markup import amount
-from .session import Session
+from .session import FINE, Session
 
 Plot = dict[str, Any]
 
@@ -35,7 +35,7 @@ def _layout(x: str, y: str, **more: Any) -> dict[str, Any]:
     } | more
 
 
-def frontier(session: Session, earlier: Frontier | None) -> Plot:
+def frontier_plot(session: Session, earlier: Frontier | None) -> Plot:
     """`earlier` is a frontier of other data, which stays in grey until the new one is there."""
     present = session.present
     money = present.scenario.base.money
@@ -56,10 +56,13 @@ def frontier(session: Session, earlier: Frontier | None) -> Plot:
     exact = present.plan and present.scenario.method == "exact"
     points = present.frontier.points(*([present.plan] if exact and present.plan else []))
     curve = [
-        (kg, cost, f"Within {percent(min(1, open_ / cost))}" if open_ and cost else "Proven")
-        for kg, cost, open_, _ in points
+        (point.emissions, point.cost, f"Within {percent(point.gap)}" if point.gap else "Proven")
+        for point in points
     ]
-    look = {"size": 6, "symbol": ["circle-open" if point.slack else "circle" for point in points]}
+    look = {
+        "size": 6,
+        "symbol": ["circle-open" if point.gap > FINE else "circle" for point in points],
+    }
     data = [marks(curve, mode="lines+markers", line={"color": "#888", "width": 1.5}, marker=look)]
     if earlier:
         old = [(point.emissions, point.cost, "") for point in earlier.points()]
@@ -91,13 +94,15 @@ def frontier(session: Session, earlier: Frontier | None) -> Plot:
     return {"data": data, "layout": layout}
 
 
-def abatement(steps: pd.DataFrame, money: str, cap: float | None) -> Plot:
+def abatement_plot(session: Session, steps: pd.DataFrame) -> Plot:
     """Bars as wide as a step's tonnes and as high as its cost a tonne, so their area is its cost."""
+    scenario, before = session.present.scenario, session.reference.plan
+    money, cap = scenario.base.money, scenario.policy.cap
     bars: Plot = {"type": "bar", "hoverinfo": "text"}
-    if len(steps):
+    if len(steps) and before:
         met = [cap is not None and kg >= cap - 1e-4 * cap for kg in steps["emissions"]]
         bars |= {
-            "x": (steps["tonnes"].cumsum() - steps["tonnes"] / 2).tolist(),
+            "x": ((before.emissions - steps["emissions"]) / 1000 - steps["tonnes"] / 2).tolist(),
             "y": steps["cost_per_tonne"].tolist(),
             "width": steps["tonnes"].tolist(),
             "customdata": steps["emissions"].tolist(),
@@ -110,7 +115,7 @@ def abatement(steps: pd.DataFrame, money: str, cap: float | None) -> Plot:
                     map(
                         _text,
                         [
-                            f"To a cut of {step.cut:.1%}: {amount(step.tonnes, 't', decimals=1)} "
+                            f"To {amount(step.emissions, 'kg')}: {amount(step.tonnes, 't', decimals=1)} "
                             f"at {amount(step.cost_per_tonne, money)} a tonne",
                             *step.changes[:3],
                         ],
@@ -119,4 +124,5 @@ def abatement(steps: pd.DataFrame, money: str, cap: float | None) -> Plot:
                 for step in steps.itertuples()
             ],
         }
-    return {"data": [bars], "layout": _layout("tonnes cut", f"{money} a tonne", hovermode="x")}
+    across = f"tonnes cut from {session.reference_name}"
+    return {"data": [bars], "layout": _layout(across, f"{money} a tonne", hovermode="x")}

@@ -5,13 +5,14 @@ from html import escape
 
 import numpy as np
 
-from ..model.result import Result
-from ..studies.changes import NOTHING, too_close
+from ..model.result import Result, plan_of
+from ..studies.changes import NOTHING
 from ..studies.explanation import Threshold
 from ..studies.prover import slack
+from .differences import too_close
 from .markup import Cell, amount, command, fold, link, note, number, table
 from .panels import changes, used
-from .session import Analysis, Offer, Pick, Reason
+from .session import Analysis, Offer, Pick
 
 
 def drawer(analysis: Analysis, question: Pick | Offer) -> str:
@@ -38,36 +39,23 @@ def answer(analysis: Analysis, question: Pick | Offer) -> str:
         more = _rivals(analysis, plan, question)
     if reason is None:
         return f"<h3>{escape(title)}</h3>{note('Solving again…')}{more}"
-    other = reason.answer.without if isinstance(reason.answer, Threshold) else reason.answer
-    if isinstance(question, Pick):
-        text = _runner_up(plan, other, question)
+    if isinstance(question, Offer):
+        _, proven, other = reason.answer
+        text = _break_even(plan, reason.answer, question, analysis.frontier.cheapest or plan)
     else:
-        text = _break_even(reason, plan, question)
+        other = reason.answer
+        proven, text = other.status in ("optimal", "infeasible"), _runner_up(plan, other, question)
+    doubt = "" if proven else "This is an estimate, and not proven."
     if other.feasible and other is not plan:
         instead = "with the runner-up" if isinstance(question, Pick) else "without this offer"
-        more += fold("instead", f"What changes {instead}", changes(other, plan, "moved"))
-    return f"<h3>{escape(title)}</h3><p>{escape(text)}</p>{note(_doubt(reason))}{more}"
+        more += fold("instead", f"What changes {instead}", changes(other, plan))
+    return f"<h3>{escape(title)}</h3><p>{escape(text)}</p>{note(doubt)}{more}"
 
 
 def _taken(plan: Result, pick: Pick) -> str | None:
     chosen = plan.configuration
     rows = chosen[(chosen["order"] == pick.order) & (chosen["module"] == pick.module)]
     return next(iter(rows["instance"]), None)
-
-
-def _is_proven(reason: Reason) -> bool:
-    found = reason.answer
-    return (
-        found.proven if isinstance(found, Threshold) else found.status in ("optimal", "infeasible")
-    )
-
-
-def _doubt(reason: Reason) -> str:
-    if _is_proven(reason):
-        return ""
-    if reason.final:
-        return "This is an estimate, as the time limit came before the proof."
-    return "This is a first estimate. The proof goes on…"
 
 
 def _effect(plan: Result, other: Result) -> str:
@@ -112,19 +100,16 @@ def _row(plan: Result, offer: Offer) -> int:
     return list(plan.problem.offers[list(Offer._fields)].itertuples(False, None)).index(offer)
 
 
-def _break_even(reason: Reason, plan: Result, offer: Offer) -> str:
-    assert isinstance(reason.answer, Threshold)
-    price, proven, without = reason.answer
+def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Result) -> str:
+    price, proven, without = found
     row, money = _row(plan, offer), plan.problem.money
-    parts, listed = plan._shown.amounts[row], plan.problem.price[row]
+    parts, listed = plan_of(plan).amounts[row], plan.problem.price[row]
     now = f"The plan buys {f'{parts:,.0f}' if parts else 'none'} at {amount(listed, money, False, 2)}."
-    now += _against_the_cheapest(plan, row)
-    if (
-        not proven
-    ):  # a break-even price divides the plans' doubt by a few parts, so it may be far off
-        effect = f" Without this offer, {_effect(plan, without)}." * bool(
-            parts and without.feasible
-        )
+    now += _loss_on_carbon(plan, unregulated, row) or _against_the_cheapest(plan, row)
+    effect = ""
+    if parts and without.feasible:
+        effect = f" Without this offer, {_effect(plan, without)}."
+    if not proven:  # the price divides the plans' doubt by a few parts, so it may be far off
         return f"{now} Its break-even price is not proven yet.{effect}"
     if price is None:
         return f"{now} The best plan would not use this offer even if it were free."
@@ -136,9 +121,31 @@ def _break_even(reason: Reason, plan: Result, offer: Offer) -> str:
     step += " more" if price >= listed else " less"
     if not parts:
         return f"{now} It would win some business, if only one part, at {limit}, which is {step}."
+    return f"{now} It keeps some business up to {limit}, which is {step}.{effect}"
+
+
+def _loss_on_carbon(plan: Result, unregulated: Result, row: int) -> str:
+    """Name a cleaner offer that wins business from this one because of the regulation."""
+    problem, policy, amounts = plan.problem, plan.policy, plan_of(plan).amounts
+    instance, module = problem.instance_of, problem.module_of[problem.instance_of]
+    alike = instance == instance[row]
+    could_sell_more = amounts[row] < policy.most(
+        policy.capacity(problem)[row], amounts[alike].sum()
+    )
+    gains = amounts - plan_of(unregulated).amounts
+    dearer_rivals = alike & (problem.price >= problem.price[row]) & could_sell_more
+    successors = (module == module[row]) & (gains > 0) & (gains[row] < 0)
+    won = amounts * ((dearer_rivals | successors) & (problem.emission < problem.emission[row]))
+    if policy == policy.unregulated() or not won.any():
+        return ""
+    rival = won.argmax()
+    name = (
+        f"'{problem.labels[instance[rival]]}' from {problem.suppliers[problem.supplier_of[rival]]}"
+    )
     return (
-        f"{now} It keeps some business up to {limit}, which is {step}. "
-        f"Without this offer, {_effect(plan, without)}."
+        f" It loses on carbon to {name}, which costs "
+        f"{amount(problem.price[rival], problem.money, decimals=2)} and emits "
+        f"{problem.emission[row] - problem.emission[rival]:,.4g} kg less a part."
     )
 
 
@@ -162,12 +169,12 @@ def _against_the_cheapest(plan: Result, row: int) -> str:
 
 def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
     """Every offer of the same instance."""
-    problem, amounts = plan.problem, plan._shown.amounts
+    problem, amounts = plan.problem, plan_of(plan).amounts
     capacity, rows = plan.policy.capacity(problem), []
     for k in np.flatnonzero(problem.instance_of == problem.instance_of[_row(plan, offer)]):
         rival = offer._replace(supplier=problem.suppliers[problem.supplier_of[k]])
         reason = analysis.reasons.get(rival)
-        if reason and isinstance(reason.answer, Threshold):
+        if reason:
             price, proven, _ = reason.answer
             text = "none" if price is None else "any" if math.isinf(price) else f"{price:,.2f}"
             even = text if proven else "not proven yet"

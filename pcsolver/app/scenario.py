@@ -12,12 +12,15 @@ from ..errors import InputError, check_choice, quote
 from ..methods import METHODS
 from ..model.policy import Policy
 from ..model.problem import Problem, read_problem
+from ..model.result import plan_of
 from ..tables.write import grids
 from ..version import __version__
+from .baseline import Baseline, read_baseline
 
-FORMAT = 1  # of scenario files
+FORMAT = 2  # of scenario files. Format 1 had no baseline, removed supplier or single order's demand
 KIND = "pcsolver scenarios"
 FACTORS = {"price": "prices", "emission": "emissions", "capacity": "capacity"}  # by supplier
+_BY_NAME = {**FACTORS, "order_demand": "demand"}
 CHOICES = ("require", "forbid")
 _SETTINGS = (
     ("cap",),
@@ -31,15 +34,25 @@ _SETTINGS = (
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """`changes` are arguments of `Problem.adjust`, and `order_demand`, a further factor by order."""
+
     base: Problem
     policy: Policy = field(default_factory=Policy)
-    changes: dict[str, Any] = field(default_factory=dict)  # arguments of `Problem.adjust`
+    changes: dict[str, Any] = field(default_factory=dict)
     method: str = "exact"
     seed: int = 0
 
+    def _adjustments(self) -> dict[str, Any]:
+        changes = dict(self.changes)
+        if by_order := changes.pop("order_demand", None):
+            everyone = changes.get("demand", 1)
+            others = dict.fromkeys(self.base.orders["order"], everyone) if everyone != 1 else {}
+            changes["demand"] = others | {name: everyone * own for name, own in by_order.items()}
+        return changes
+
     @cached_property
     def problem(self) -> Problem:
-        return self.base.adjust(**self.changes) if self.changes else self.base
+        return self.base.adjust(**self._adjustments()) if self.changes else self.base
 
     @property
     def case_key(self) -> tuple:
@@ -63,12 +76,21 @@ class Scenario:
         kept = {name: value for name, value in changes.items() if value and value != 1}
         return replace(self, changes=kept)
 
+    def scaled(self, change: str, name: str, factor: float) -> "Scenario":
+        """With the factor of one supplier or one order replaced."""
+        factors = self.changes.get(change, {}) | {name: factor}
+        return self.changed(change, {name: f for name, f in factors.items() if f != 1})
+
+    def removing(self, supplier: str, removed: bool) -> "Scenario":
+        others = [name for name in self.changes.get("without", []) if name != supplier]
+        return self.changed("without", [*others, supplier] if removed else others)
+
     def choosing(self, choice: str, added: list[tuple[str, str, str]]) -> "Scenario":
         """With more requirements to `require` or `forbid`, which replace their opposites."""
         scenario = self
         for name in CHOICES:
             others = [row for row in self.changes.get(name, []) if row not in added]
-            scenario = scenario.changed(name, others + added * (name == choice))
+            scenario = scenario.changed(name, others + added if name == choice else others)
         return scenario
 
     def assumptions(self) -> dict[str, "Scenario"]:
@@ -82,10 +104,11 @@ class Scenario:
                 )
         if "demand" in self.changes:
             found[f"demand {100 * self.changes['demand']:g}%"] = self.changed("demand", 1)
-        for name, word in FACTORS.items():
-            for supplier, factor in (factors := self.changes.get(name, {})).items():
-                others = {other: value for other, value in factors.items() if other != supplier}
-                found[f"{word} of {supplier} {100 * factor:g}%"] = self.changed(name, others)
+        for change, word in _BY_NAME.items():
+            for name, factor in self.changes.get(change, {}).items():
+                found[f"{word} of {name} {100 * factor:g}%"] = self.scaled(change, name, 1)
+        for supplier in self.changes.get("without", []):
+            found[f"without {supplier}"] = self.removing(supplier, False)
         for choice in CHOICES:
             groups: dict[tuple, list] = {}
             for row in self.changes.get(choice, []):
@@ -113,7 +136,7 @@ class Scenario:
 
     def python(self) -> str:
         known = self.base.recipe != "problem"
-        changes = ", ".join(f"{name}={value!r}" for name, value in self.changes.items())
+        changes = ", ".join(f"{name}={value!r}" for name, value in self._adjustments().items())
         options = "".join(f", {name}={value!r}" for name, value in self.options.items())
         return "\n".join(
             [
@@ -136,6 +159,7 @@ class Saved:
     present: Scenario
     pinned: Scenario | None
     kept: Mapping[str, Scenario]
+    baseline: Baseline | None = None
 
     def dumps(self) -> bytes:
         cases: list[Problem] = []
@@ -159,6 +183,15 @@ class Saved:
             "pinned": self.pinned and entry(self.pinned),
             "scenarios": {name: entry(scenario) for name, scenario in self.kept.items()},
         }
+        if self.baseline:
+            result = self.baseline.result
+            amounts = plan_of(result).amounts  # as given, which may not be whole
+            purchases = result.purchases.iloc[:, :3].assign(amount=amounts[amounts != 0])
+            content["baseline"] = {
+                "name": self.baseline.name,
+                "scenario": entry(Scenario(result.problem, result.policy)),
+                "tables": grids({"configuration": result.configuration, "purchases": purchases}),
+            }
         content["cases"] = [
             {
                 "name": case.name,
@@ -178,9 +211,9 @@ class Saved:
             content = None
         if not isinstance(content, dict) or content.get("kind") != KIND:
             raise InputError("It is not a whole file of scenarios that pcsolver saved.")
-        if content.get("format") != FORMAT:
+        if content.get("format") not in (1, FORMAT):
             raise InputError(
-                f"It has format {quote(content.get('format'))}, and this pcsolver reads format "
+                f"It has format {quote(content.get('format'))}, and this pcsolver reads up to "
                 f"{FORMAT}. Open it with a newer pcsolver."
             )
         try:
@@ -189,6 +222,7 @@ class Saved:
                 _read_scenario(cases, **content["present"]),
                 _read_scenario(cases, **content["pinned"]) if content["pinned"] else None,
                 {name: _read_scenario(cases, **s) for name, s in content["scenarios"].items()},
+                _read_baseline(cases, **content["baseline"]) if "baseline" in content else None,
             )
         except InputError:
             raise
@@ -196,9 +230,18 @@ class Saved:
             raise InputError(f"It is damaged ({type(error).__name__}: {error}).") from None
 
 
+def _frames(tables: dict[str, list]) -> dict[str, pd.DataFrame]:
+    return {table: pd.DataFrame(rows[1:], columns=rows[0]) for table, rows in tables.items()}
+
+
 def _read_case(name: str, currency: str, warnings: list[str], tables: dict[str, list]) -> Problem:
-    frames = {table: pd.DataFrame(rows[1:], columns=rows[0]) for table, rows in tables.items()}
-    return Problem(read_problem(frames).tables(), str(name), str(currency), map(str, warnings))
+    checked = read_problem(_frames(tables)).tables()
+    return Problem(checked, str(name), str(currency), map(str, warnings))
+
+
+def _read_baseline(cases: list[Problem], name: str, scenario: dict, tables: dict) -> Baseline:
+    opened = _read_scenario(cases, **scenario)
+    return read_baseline(opened.base, opened.policy, _frames(tables))._replace(name=str(name))
 
 
 def _read_scenario(

@@ -3,17 +3,20 @@
 import os
 import secrets
 import threading
+import time
 import webbrowser
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado import httputil, routing, web
 from tornado.ioloop import IOLoop
 
 from ..tables import limits
 
 LOOPBACK = "127.0.0.1"
+GRACE = 25  # seconds that a kernel outlives its page, in which a lost connection can come back
 _OWN_NAMES = (LOOPBACK, "localhost")
 UPLOADS = {"websocket_max_message_size": 2 * limits.FILE_BYTES}  # Jupyter's default is 10 MB
 # Voilà's page links an icon font on the web. The widgets bring their own, so the links are blanked.
@@ -33,6 +36,23 @@ class _Foreign(routing.Matcher):
         return None if own_host and own_origin else {}
 
 
+class Kernels(AsyncMappingKernelManager):
+    """Ends a kernel that has no page, even if its threads are still at work.
+
+    Voilà's page asks for that as it closes, but its own server refuses (Voilà's issue 1458).
+    """
+
+    needed: dict[str, float] = {}  # when each kernel last was
+
+    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+        model = self.kernel_model(kernel_id)
+        opening = model["execution_state"] == "busy"  # a page connects once its cell has run
+        if model["connections"] or opening or kernel_id not in self.needed:
+            self.needed[kernel_id] = time.monotonic()
+        elif time.monotonic() - self.needed[kernel_id] > GRACE:
+            await self.shutdown_kernel(kernel_id, now=True)
+
+
 def serve(arguments: str, scratch: Path, options: list[str], browser: bool, token: bool) -> None:
     """Serve `pc.explore(arguments)` until Ctrl-C. `scratch` is a folder on Jupyter's path."""
     from voila.app import Voila
@@ -47,7 +67,7 @@ def serve(arguments: str, scratch: Path, options: list[str], browser: bool, toke
             super().listen()
 
         def announce(self) -> None:
-            url = f"http://{LOOPBACK}:{self.port}/" + f"?token={secret}" * token
+            url = f"http://{LOOPBACK}:{self.port}/{f'?token={secret}' if token else ''}"
             who = (
                 "Only someone on this computer who has this address can open it."
                 if token
@@ -79,7 +99,9 @@ def serve(arguments: str, scratch: Path, options: list[str], browser: bool, toke
             "--Voila.log_level=WARN",
             "--template=pcsolver",
             "--VoilaConfiguration.show_tracebacks=True",
-            "--MappingKernelManager.cull_idle_timeout=600",  # of pages that were closed
+            f"--VoilaConfiguration.multi_kernel_manager_class={__name__}.Kernels",
+            f"--MappingKernelManager.cull_idle_timeout={GRACE}",
+            "--MappingKernelManager.cull_interval=3",
         ],
         token=secret,
         tornado_settings=UPLOADS,

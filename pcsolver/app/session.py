@@ -1,20 +1,25 @@
 """What the explorer knows: the scenarios in play, and all that has been solved about them."""
 
+import math
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..methods.exact.proof import is_large
+from ..model.problem import Problem
 from ..model.result import Result
 from ..studies.common import run
-from ..studies.explanation import Explanation, Threshold
+from ..studies.explanation import Explanation
 from ..studies.frontier import Frontier
 from ..studies.limits import Survey
-from ..studies.prover import ROUGH, Prover, Stopped, slack
+from ..studies.prover import ROUGH, Prover, Stopped, surer
+from ..studies.sweeps import TaxPlans, tax_plans
+from .baseline import Baseline
 from .scenario import Saved, Scenario
 
 AT_ONCE, SOON = 0.25, 3  # seconds for a scenario's first answer, and for a rough one
+FINE = 0.0001  # a gap that is too small to see on the page
 REMEMBERED = 50  # scenarios, besides those that are kept
 
 
@@ -33,7 +38,7 @@ class Reason(NamedTuple):
     """The answer to a question about `plan`, so far."""
 
     plan: Result
-    answer: Result | Threshold
+    answer: Any  # the runner-up's `Result` for a pick, and a `Threshold` for an offer
     final: bool
 
 
@@ -44,18 +49,21 @@ class Analysis:
     scenario: Scenario
     frontier: Frontier
     time_limit: float
+    given: Baseline | None = None  # a plan that is never solved
     why: str = ""  # there is no plan
+    stage: int = 0
     survey: Survey | None = None
-    surveyed: bool = False
     reasons: dict[Pick | Offer, Reason] = field(default_factory=dict)
+    lacking: dict[str, Result] = field(default_factory=dict)  # the plan without each assumption
     _result: Result | None = None
-    _stage: int = 0
 
     @property
     def result(self) -> Result | None:
         """Without regulation it is the frontier's own end, so that two equal plans never differ."""
-        end, own = self.frontier.cheapest, self._result
-        return end if self._plain and end and end.feasible else own
+        if self.given:
+            return self.given.result
+        end = self.frontier.cheapest
+        return end if self._plain and end and end.feasible else self._result
 
     @property
     def _plain(self) -> bool:
@@ -68,24 +76,28 @@ class Analysis:
 
     @property
     def _stages(self) -> list[tuple[float, float]]:
-        """The gap and the time limit of each."""
+        """The gap and the most seconds of each."""
+        limit = self.time_limit
         if self.scenario.method != "exact":
-            return [(0, self.time_limit)]
-        early = (
-            [(ROUGH, AT_ONCE), (ROUGH, SOON)] if is_large(self.scenario.base) else [(0, AT_ONCE)]
-        )
-        return [(gap, min(limit, self.time_limit)) for gap, limit in early] + [(0, self.time_limit)]
+            return [(0, limit)]
+        if is_large(self.scenario.base):
+            return [(ROUGH, AT_ONCE), (ROUGH, SOON), (FINE, limit), (0, limit)]
+        return [(0, AT_ONCE), (0, limit)]
 
     @property
     def final(self) -> bool:
         result = self.result
-        return self._stage >= len(self._stages) or bool(result and result.status == "optimal")
+        settled = result is not None and result.status in ("optimal", "given")
+        return settled or self.stage >= len(self._stages)
 
-    def advance(self, stop: threading.Event, start: Result | None = None) -> None:
+    def advance(
+        self, stop: threading.Event, start: Result | None = None, deadline: float = math.inf
+    ) -> None:
         """Run the next stage. `start` is the plan of a similar scenario."""
-        stage, stages, scenario = self._stage, self._stages, self.scenario
+        stage, stages, scenario = self.stage, self._stages, self.scenario
         gap, limit = stages[min(stage, len(stages) - 1)]
-        prover = Prover(gap, limit, scenario.seed, stop=stop)
+        limit = min(limit, self.time_limit)
+        prover = Prover(gap, limit, scenario.seed, stop=stop, deadline=deadline)
         if scenario.method == "exact":
             result = prover.solve(self.frontier.problem, scenario.policy, self.plan or start)
             why = result.message
@@ -93,10 +105,9 @@ class Analysis:
             result, why = self._search(prover)
         if result.status == "infeasible" and result.seconds < limit:
             stage = len(stages)  # the cause was found in time
-        end = self.frontier.cheapest
-        if self._plain and result.feasible and (end is None or slack(result) <= slack(end)):
-            self.frontier.cheapest = result
-        self._result, self.why, self._stage = result, why, stage + 1
+        if self._plain and result.feasible:
+            self.frontier.cheapest = surer(result, self.frontier.cheapest)
+        self._result, self.why, self.stage = surer(result, self.plan), why, stage + 1
 
     def _search(self, prover: Prover) -> tuple[Result, str]:
         """Run a method that proves nothing. If it finds no plan, ask `exact` whether one exists."""
@@ -112,59 +123,106 @@ class Analysis:
             return result, f"{method} found no valid plan, but the method exact finds one."
         return proof, proof.message
 
-    def ask(self, question: Pick | Offer, prover: Prover, final: bool) -> Iterator[None]:
-        """Answer a question about the plan, and yield whenever there is more to show."""
-        plan, known = self.plan, self.reasons.get(question)
-        if plan is None or (known and (known.final or not final)):
-            return
-        why = Explanation(plan, prover)
-        if isinstance(question, Pick):
-            answer: Result | Threshold = why.runner_up(*question)
-        else:
-            *_, answer = why.search_price(*question)
-        self.reasons[question] = Reason(plan, answer, final)
-        yield
+    def ask(self, questions: list[Pick | Offer], prover: Prover) -> Iterator[None]:
+        """Answer questions about the plan, and yield after each. A prover with a gap estimates."""
+        for question in questions:
+            plan, known = self.plan, self.reasons.get(question)
+            if plan is None or (known and (known.final or prover.gap)):
+                continue
+            why = Explanation(plan, prover)
+            if isinstance(question, Pick):
+                answer: Any = why.runner_up(*question)
+            else:
+                *_, answer = why.search_price(*question)
+            self.reasons[question] = Reason(plan, answer, not prover.gap)
+            yield
+
+    def drop_each_assumption(self, prover: Prover) -> Iterator[None]:
+        """Solve without each one, to learn which have no effect."""
+        for text, other in self.scenario.assumptions().items():
+            if self.plan and self.scenario.method == "exact" and text not in self.lacking:
+                self.lacking[text] = prover.solve(other.problem, other.policy, self.plan)
+                yield
 
     def survey_limits(self, prover: Prover) -> Iterator[None]:
-        if self.plan and not self.surveyed:
-            self.survey = self.survey or Survey(self.plan)
+        if plan := self.plan:
+            self.survey = self.survey or Survey(plan)
+            self.survey.best = surer(plan, self.survey.best)
             yield from self.survey.run(prover)
-            self.surveyed = not prover.gap
+
+
+def same_product(one: Problem, other: Problem) -> bool:
+    """Whether two cases share most of their modules, so that their plans can be compared."""
+    if one is other:
+        return True
+    ours, theirs = set(one.modules["module"]), set(other.modules["module"])
+    return len(ours & theirs) > len(ours | theirs) / 2
 
 
 class Session:
-    """`baseline` is the case as it was opened, without regulation. `last` is the last with a plan."""
+    """`cheapest` is the case as it was opened, without regulation. `last` is the last with a plan."""
 
     def __init__(self, opening: Scenario, time_limit: float) -> None:
         self.time_limit, self.opening = time_limit, opening
         self._recent: list[Analysis] = []
         self.kept: dict[str, Analysis] = {}
         self.pinned: Analysis | None = None
+        self.own: Analysis | None = None  # the user's baseline
         self.last: Analysis | None = None
+        self.taxed: dict[Frontier, TaxPlans] = {}
         plain = Scenario(opening.base, opening.policy.unregulated(), seed=opening.seed)
-        self.baseline = Analysis(plain, Frontier(plain.problem, plain.policy), time_limit)
-        self.present = self.baseline
+        self.cheapest = Analysis(plain, Frontier(plain.problem, plain.policy), time_limit)
+        self.present = self.cheapest
 
     @property
     def reference(self) -> Analysis:
-        """What the present plan is compared with."""
-        return self.pinned or self.baseline
+        """The one plan that everything is measured from: the pinned one, or else the baseline."""
+        for analysis in (self.pinned, self.own):
+            if analysis and same_product(analysis.scenario.base, self.opening.base):
+                return analysis
+        return self.cheapest
+
+    @property
+    def reference_name(self) -> str:
+        return "the pinned plan" if self.reference is self.pinned else "the baseline"
+
+    def describe_reference(self) -> str:
+        reference = self.reference
+        about = "the cheapest plan of the unchanged case"
+        if reference.given:
+            about = f"your plan {reference.given.name}".strip()
+        elif reference is self.pinned:
+            about = str(reference.scenario)
+        if reference.scenario.case_key != self.opening.case_key:
+            about += f", on the earlier case {reference.scenario.base.name}"
+        return f"{self.reference_name} ({about})"
+
+    def warnings(self) -> list[str]:
+        """About the baseline, the assumptions and the case."""
+        scenario, given = self.present.scenario, self.reference.given
+        found = [*given.warnings] if given else []
+        if scenario.policy.ignore_capacity and "capacity" in scenario.changes:
+            found.append(
+                "Capacity is ignored, so a change of capacity has no effect. "
+                "To do without a supplier, tick 'Remove this supplier'."
+            )
+        return [*found, *self.present.frontier.problem.warnings]
 
     def in_play(self) -> list[Analysis]:
-        """Those on show, the most wanted first."""
-        return list(dict.fromkeys([self.present, self.reference, *self.kept.values()]))
+        """Those on show. The reference is first, as every change rests on its proof."""
+        return list(dict.fromkeys([self.reference, *self.kept.values(), self.present]))
 
     def comparable(self) -> list[tuple[Analysis, Result]]:
-        """Those with a plan that belongs on the present frontier's axes."""
-        case = self.present.scenario.case_key
-        near = (a for a in self.in_play() if a is self.reference or a.scenario.case_key == case)
+        """Those with a plan that belongs on the present frontier's axes, the present one first."""
+        case, shown = self.present.scenario.case_key, dict.fromkeys([self.present, *self.in_play()])
+        near = (a for a in shown if a is self.reference or a.scenario.case_key == case)
         return [(analysis, plan) for analysis in near if (plan := analysis.plan)]
 
     def analysis(self, scenario: Scenario) -> Analysis:
         """The same scenario always has the same analysis, so that it never differs from itself."""
         if scenario.case_key == self.opening.case_key and scenario.base is not self.opening.base:
             scenario = replace(scenario, base=self.opening.base)  # the copy that was in a file
-        known = [self.baseline, *self.in_play(), *self._recent]
+        known = [a for a in (self.cheapest, *self.in_play(), *self._recent) if not a.given]
         found = next((a for a in known if a.scenario.key == scenario.key), None)
         if found is None:
             alike = (a.frontier for a in known if a.scenario.data_key == scenario.data_key)
@@ -176,16 +234,23 @@ class Session:
     def show(self, analysis: Analysis) -> None:
         if self.present.plan and self.present is not analysis:
             self.last = self.present
+        if analysis.plan:  # a proof that ran out of time gets another try
+            analysis.stage = min(analysis.stage, 2)
         self.present = analysis
 
     def name_of(self, analysis: Analysis) -> str:
         names = (name for name, kept in self.kept.items() if kept is analysis)
-        roles = ((self.baseline, "Baseline"), (self.pinned, "Pinned"), (self.present, "Present"))
-        return next(names, None) or next((role for a, role in roles if a is analysis), "Earlier")
+        role = "Pinned" if analysis is self.pinned else "Baseline"
+        return next(names, role if analysis is self.reference else "Present")
 
     def saved(self) -> Saved:
         kept = {name: analysis.scenario for name, analysis in self.kept.items()}
-        return Saved(self.present.scenario, self.pinned.scenario if self.pinned else None, kept)
+        pinned = self.pinned.scenario if self.pinned else None
+        return Saved(self.present.scenario, pinned, kept, self.own.given if self.own else None)
+
+    def measure_from(self, baseline: Baseline) -> None:
+        problem, policy = baseline.result.problem, baseline.result.policy
+        self.own = Analysis(Scenario(problem, policy), Frontier(problem, policy), 0, baseline)
 
     def take(self, saved: Saved) -> None:
         """Add saved scenarios. One whose name is taken by a different scenario gets a number."""
@@ -197,7 +262,17 @@ class Session:
             self.kept = self.kept | {free: analysis}
         if saved.pinned:
             self.pinned = self.analysis(saved.pinned)
+        if saved.baseline:
+            self.measure_from(saved.baseline)
 
-    def prover(self, stop: threading.Event, hurried: bool = False) -> Prover:
-        limit = min(self.time_limit, SOON) if hurried else self.time_limit
-        return Prover(0, limit, self.opening.seed, stop=stop)
+    def try_taxes(self, prover: Prover) -> Iterator[None]:
+        """Find the carbon prices at which the plan changes, under the present data."""
+        frontier = self.present.frontier
+        if frontier not in self.taxed:
+            options = {
+                name: getattr(prover, name) for name in ("gap", "time_limit", "seed", "stop")
+            }
+            found = tax_plans(frontier.problem, frontier.policy, **options)
+            if not prover.stop.is_set():
+                self.taxed = {frontier: found}
+                yield

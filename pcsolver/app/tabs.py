@@ -1,14 +1,16 @@
 """Which panels and plots each tab holds."""
 
+from ..model.result import percent
 from ..studies.frontier import Frontier
 from . import panels, plots
-from .comparison import side_by_side
 from .markup import command, note, panel, plot
-from .session import Session
+from .session import FINE, Session
+from .side_by_side import side_by_side
 
 TABS = (
     "Overview",
     "Cutting carbon",
+    "Carbon prices",
     "Configuration",
     "Purchases",
     "Footprints",
@@ -17,28 +19,29 @@ TABS = (
 )
 
 
-def strip(selected: str) -> str:
+def strip(selected: str, working: bool) -> str:
     buttons = (
         command(name, "tab", name).replace(
             'class="pc-command"', f'role="tab" aria-selected="{str(name == selected).lower()}"'
         )
         for name in TABS
     )
-    return f'<div class="pc-tabs" role="tablist">{"".join(buttons)}</div>'
+    status = '<small class="pc-refining">Still refining…</small>' if working else ""
+    return f'<div class="pc-tabs" role="tablist">{"".join(buttons)}{status}</div>'
 
 
 def _progress(frontier: Frontier, traced: bool) -> str:
     points = frontier.points()
     if not traced:
         return "It is being traced…"
-    proven = sum(not point.slack for point in points)
     if not points:
         return "There is no plan at any cap."
-    return (
-        f"All {proven} are proven."
-        if proven == len(points)
-        else f"{proven} of {len(points)} are proven so far."
-    )
+    *others, widest = sorted(point.gap for point in points)
+    if not widest:
+        return f"All {len(points)} are proven."
+    if others and widest > 10 * max(others[-1], FINE):  # as the clean end often is
+        return f"One is within {percent(widest)}, and the rest are proven to {percent(others[-1])}."
+    return f"All {len(points)} are proven to within {percent(widest)}."
 
 
 def body(
@@ -46,27 +49,31 @@ def body(
 ) -> tuple[str, dict[str, plots.Plot]]:
     """`traced` is the last frontier to have all its points, and `unused` adds unused offers."""
     present, plan = session.present, session.present.plan
-    before, money = session.reference.plan or plan, present.scenario.base.money
+    before = session.reference.plan or plan
     progress = _progress(present.frontier, traced is present.frontier)
     shown, drawn = [], {}
     if tab == "Overview":
-        drawn["frontier"] = plots.frontier(session, None if traced is present.frontier else traced)
+        drawn["frontier"] = plots.frontier_plot(
+            session, None if traced is present.frontier else traced
+        )
         hint = f"Click a point to set the cap. {progress}"
         shown = [panel("The cheapest plan at each level of emissions", hint, plot("frontier"))]
         if plan and before:
-            title = f"What changes from the {'pinned plan' if session.pinned else 'baseline'}"
+            title = f"What changes from {session.reference_name}"
             shown += [
                 panels.suppliers(plan, before),
                 panel(title, "", panels.changes(plan, before)),
             ]
     elif tab == "Cutting carbon":
         steps = present.frontier.steps()
-        drawn["abatement"] = plots.abatement(steps, money, present.scenario.policy.cap)
+        drawn["abatement"] = plots.abatement_plot(session, steps)
         hint = f"A bar leads from one plan to the next, and a click on it sets the cap. {progress}"
         shown = [panel("What each tonne costs to cut", hint, plot("abatement"))]
-        shown.append(panels.steps(steps, money))
+        shown.append(panels.steps(session, steps))
     elif tab == "Scenarios":
         shown = [side_by_side(session)]
+    elif tab == "Carbon prices" and before:
+        shown = [panels.carbon_prices(session, before)]
     elif not (plan and before):
         shown = [note("There is no plan to show.")]
     elif tab == "Configuration":

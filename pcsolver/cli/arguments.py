@@ -111,6 +111,7 @@ def parser() -> argparse.ArgumentParser:
     add("--all", action="store_true", help="rerun every notebook, as after a change to the package")
 
     case(add := command(commands.run_app), nargs="?", default="ranger")
+    add("--baseline", metavar="PLAN", help="measure from this plan: a saved result, or its tables")
     server(add)
     add(
         "--token", action="store_true", help="open the page only to whoever has the printed address"

@@ -11,6 +11,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from ..errors import InputError
+from ..model.evaluation import read_plan
 from ..model.generator import generate
 from ..model.policy import Policy
 from ..model.problem import Problem, load, read_problem
@@ -173,7 +174,12 @@ def run_app(args: Arguments) -> None:
     """Serve the what-if explorer."""
     from .serve import serve_app
 
-    serve_app(_load(args).recipe, args.port, not args.no_browser, args.token)
+    problem = _load(args)
+    arguments = problem.recipe
+    if args.baseline is not None:
+        read_plan(problem, args.baseline)  # a fault in it belongs here, and not on the page
+        arguments += f", baseline={args.baseline!r}"
+    serve_app(arguments, args.port, not args.no_browser, args.token)
 
 
 def run_lab(args: Arguments) -> None:

@@ -1,12 +1,11 @@
-"""What differs between two plans, and whether the difference in money is more than search noise."""
+"""What differs between two plans."""
 
 from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.result import Result
-from .prover import slack
+from ..model.result import Result, plan_of
 
 NOTHING = "none"
 
@@ -30,7 +29,7 @@ class Move(NamedTuple):
         return source, target
 
     def __str__(self) -> str:
-        parts = f"{self.parts:,} part{'s' * (self.parts != 1)}"
+        parts = "1 part" if self.parts == 1 else f"{self.parts:,} parts"
         return f"{self.module}: {' to '.join(self.ends)} ({parts})"
 
 
@@ -41,7 +40,7 @@ class _Lot(NamedTuple):
 
 
 def _lots(result: Result) -> dict[tuple, _Lot]:
-    problem, amounts = result.problem, result._shown.amounts
+    problem, amounts = result.problem, plan_of(result).amounts
     rows, offers = np.flatnonzero(amounts), problem.offers
     names = zip(
         *(offers[name].to_numpy()[rows] for name in ("module", "instance", "supplier")), strict=True
@@ -95,10 +94,3 @@ def _merged(found: list[Move]) -> list[Move]:
             )
         merged[key] = move
     return list(merged.values())
-
-
-def too_close(before: Result, after: Result, figure: str = "objective") -> bool:
-    """Whether the proven gaps leave open if the best plan's `figure` rises or falls."""
-    if before is after or not 0 < slack(before) + slack(after) < np.inf:
-        return False
-    return -slack(before) <= getattr(after, figure) - getattr(before, figure) <= slack(after)

@@ -15,7 +15,7 @@ from ..errors import InputError, check_choice
 from ..model.policy import Policy
 from ..model.problem import NONE, Problem, with_tables
 from ..model.referee import check_plan
-from ..model.result import Result
+from ..model.result import Result, plan_of
 from ..tables import limits
 from ..tables.lists import EVERY, join
 from .limits import Survey
@@ -43,16 +43,32 @@ class Explanation:
         )
 
     def runner_up(self, order: str, module: str) -> Result:
-        """The best plan in which the order may not make its present choice in this module.
+        """Find the best plan in which an order may not make its present choice in a module.
 
-        If the order leaves an optional module out, it must now take it. If it has no other choice,
-        the result is infeasible, and its message says why.
+        If the order leaves an optional module out, it must now take it.
+
+        Parameters
+        ----------
+        order, module : str
+            Their names.
+
+        Returns
+        -------
+        Result
+            If the order has no other choice, it is infeasible, and its message says why.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger")
+        >>> pc.explain(result).runner_up("O1", "Rock driller").cost >= result.cost
+        True
         """
         problem = self.result.problem
         orders, modules = problem.orders["order"].tolist(), problem.modules["module"].tolist()
         check_choice("order", order, orders)
         check_choice("module", module, modules)
-        pick = self.result._shown.picks[orders.index(order), modules.index(module)]
+        pick = plan_of(self.result).picks[orders.index(order), modules.index(module)]
         instances = problem.instances["instance"]
         if pick != NONE:
             changed = problem.adjust(forbid=[(order, module, instances[pick])])
@@ -63,11 +79,29 @@ class Explanation:
         return self._prover.solve(changed, self.result.policy, self.result)
 
     def break_even(self, module: str, instance: str, supplier: str) -> float | None:
-        """The highest price, to the cent, at which the best plan buys from this offer.
+        """Find the highest price, to the cent, at which the best plan buys from an offer.
 
-        It is None if the offer is not bought even when it is free, and infinite if no plan can do
-        without it. At the price itself, a plan without the offer may tie. Under price scenarios,
-        the offer's price in each of them moves in proportion.
+        At that very price, a plan without the offer may tie. Under price scenarios, the offer's
+        price in each of them moves in proportion. An unproven answer comes with a warning.
+
+        Parameters
+        ----------
+        module, instance, supplier : str
+            The names that make up the offer.
+
+        Returns
+        -------
+        float or None
+            The price of one part, in the case's money. It is None if the offer is not bought even
+            when it is free, and infinite if no plan can do without it.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> result = pc.solve("ranger")
+        >>> module, instance, supplier, _, price, *_ = result.purchases.iloc[0]
+        >>> bool(pc.explain(result).break_even(module, instance, supplier) >= price)
+        True
         """
         found = deque(self.search_price(module, instance, supplier), 1).pop()
         if not found.proven:
@@ -78,11 +112,25 @@ class Explanation:
         return found.price
 
     def limits(self) -> pd.DataFrame:
-        """Each `limit`, and the `saving` in the objective if it alone is lifted, the largest first.
+        """Lift each limit alone, and see what that saves.
 
-        A limit is an offer's capacity, or a row of the rules or requirements. Savings are measured
-        from the best plan, also if the result is not that plan. If some solve ends before its
-        proof, a column `margin` gives the most by which each saving may be off.
+        A limit is the cap, an offer's capacity, or a row of the rules or requirements. Savings are
+        measured from the best plan, also if the result is not that plan. They do not add up.
+
+        Returns
+        -------
+        DataFrame
+            A row for each `limit`, with the largest `saving` first. That is the fall in the
+            objective, in the case's money. `change` says what the plan then does, such as leaving
+            out a part that a customer asked for. If some solve ends before its proof, a column
+            `margin` gives the most by which each saving may be off.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> limits = pc.explain(pc.solve("bicycle")).limits()
+        >>> list(limits.columns)
+        ['limit', 'saving', 'change']
         """
         survey = Survey(self.result)
         deque(survey.run(self._prover), 0)
@@ -97,7 +145,7 @@ class Explanation:
         """
         prover, offer = self._prover, self._offer(module, instance, supplier)
         problem, policy = self._case
-        if self.result.status == "optimal" and not self.result._shown.amounts[offer]:
+        if self.result.status == "optimal" and not plan_of(self.result).amounts[offer]:
             without = self.result
         else:
             offers = problem.offers
@@ -154,7 +202,7 @@ class Explanation:
 
         It is -1 if there is none.
         """
-        plan = result._shown
+        plan = plan_of(result)
         if not plan.amounts[offer]:
             return -1
         level += 1e-12 * abs(level) + 1e-9  # what the referee's rounding may add
@@ -172,10 +220,31 @@ class Explanation:
 def explain(
     result: Result, *, gap: float | None = None, time_limit: float | None = None
 ) -> Explanation:
-    """Ask why: `runner_up`, `break_even` and `limits`. Nothing is solved until a question is asked.
+    """Ask why a plan is as it is. Nothing is solved until a question is asked.
 
-    The answers are proven by `exact`, whichever method made the result. `gap` and `time_limit`
-    end each of its solves sooner.
+    The answers are proven by `exact`, whichever method made the result.
+
+    Parameters
+    ----------
+    result : Result
+        A result of `solve` that has a plan.
+    gap : float, optional
+        End each solve once it is proven to be this close to the best, such as 0.001 for 0.1%.
+    time_limit : float, optional
+        The most seconds for each solve.
+
+    Returns
+    -------
+    Explanation
+        It answers `runner_up(order, module)`, `break_even(module, instance, supplier)` and
+        `limits()`.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> why = pc.explain(pc.solve("ranger", pc.Policy(cap=95_000)))
+    >>> why.runner_up("O1", "Rock driller").status
+    'optimal'
     """
     if not isinstance(result, Result):
         raise InputError(f"explain takes the result of solve, not a {type(result).__name__}.")

@@ -16,7 +16,7 @@ from ..model.result import Result
 from ..tables.read import Source
 from .changes import moves
 from .common import Span, table
-from .prover import Attempts, Prover, slack
+from .prover import Attempts, Prover, slack, surer
 
 POINTS = 21
 SLIVER = 0.002  # of the whole range of emissions
@@ -30,6 +30,10 @@ class Point(NamedTuple):
     cost: float
     slack: float
     result: Result
+
+    @property
+    def gap(self) -> float:
+        return min(1.0, self.slack / self.cost) if self.cost else 0.0
 
     @classmethod
     def of(cls, result: Result) -> "Point":
@@ -61,8 +65,7 @@ class Frontier:
         for gap in prover.gaps(self.problem):
             if self._attempts.due("cheapest", self.cheapest, prover, gap):
                 found = prover.solve(self.problem, self.policy, self.cheapest, gap)
-                if self.cheapest is None or slack(found) <= slack(self.cheapest):
-                    self.cheapest = found  # unless another thread has done better meanwhile
+                self.cheapest = surer(found, self.cheapest)  # another thread may have done better
                 self._attempts.note("cheapest", prover, gap)
                 yield
             yield from self._find_cleanest(prover, prover.gaps(self.problem)[0])
@@ -110,7 +113,7 @@ class Frontier:
         # The first cuts matter most to a reader, and the clean end takes longest.
         cheap_first = caps[:0:-1]
         for cap, result in prover.each(prove, cheap_first[:2] + caps[:1] + cheap_first[2:]):
-            self._at[cap] = result
+            self._at[cap] = surer(result, self._at[cap])
             self._attempts.note(cap, prover, prover.gap)
             yield
 
@@ -152,8 +155,8 @@ class Frontier:
 
     def table(self, *others: Result) -> pd.DataFrame:
         rows = [
-            {"emissions": kg, "cost": cost, "gap": min(1.0, open_ / cost) if cost else 0.0}
-            for kg, cost, open_, _ in self.points(*others)
+            {"emissions": point.emissions, "cost": point.cost, "gap": point.gap}
+            for point in self.points(*others)
         ]
         return table(rows, self.problem).reindex(columns=["emissions", "cost", "gap"])
 
@@ -212,11 +215,35 @@ def frontier(
     time_limit: float | None = None,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """The `emissions`, `cost` and `gap` of plans from the cleanest to the cheapest.
+    """Find the least cost at each level of emissions.
 
-    Each is proven to be the cheapest plan for its emissions, unless `gap`, or the `time_limit` of
-    each solve, allows less. A case with fewer such plans than `points` gives all that it has.
-    Only the policy's sourcing rules count, so `cost` holds no carbon cost.
+    Parameters
+    ----------
+    case : Problem, str, path or dict of DataFrames
+        The case, or anything that `load` reads.
+    policy : Policy, optional
+        Only its sourcing rules count. Its regulation and its price scenarios are left out.
+    points : int, default 21
+        How many plans to find. A case with fewer such plans gives all that it has.
+    gap : float, optional
+        End each solve once it is proven to be this close to the best, such as 0.001 for 0.1%.
+    time_limit : float, optional
+        The most seconds for each solve.
+    seed : int, default 0
+        The seed of all randomness.
+
+    Returns
+    -------
+    DataFrame
+        A row for each plan, from the cleanest to the cheapest. `emissions` is in kg CO2e, and
+        `cost` is in the case's money and holds no carbon cost. `gap` is the largest share by which
+        a plan that emits as little may be cheaper, so 0 is a proof.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> pc.frontier("ranger", points=2)["emissions"].tolist()
+    [76380.0, 113460.0]
     """
     check_number("points", points, 2, whole=True)
     return trace(*prepare(case, policy), Prover(gap or 0, time_limit, seed), points).table()

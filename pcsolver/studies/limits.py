@@ -1,22 +1,27 @@
-"""What each capacity, rule and requirement costs."""
+"""What the cap and each capacity, rule and requirement cost."""
 
 import math
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..model.problem import Problem, with_tables
+from ..model.policy import Policy
+from ..model.problem import NONE, Problem, with_tables
 from ..model.referee import evaluate_plans, requirement_text, rule_text
-from ..model.result import Result
+from ..model.result import Result, plan_of
 from .common import table
-from .prover import Attempts, Prover, slack
+from .prover import Attempts, Prover, slack, surer
 
 
 class Limit(NamedTuple):
-    table: str  # offers, rules or requirements
+    table: str  # offers, rules or requirements, or else the policy
     row: int
+
+
+CAP = Limit("policy", 0)
 
 
 class Survey:
@@ -36,13 +41,17 @@ class Survey:
         self._group = [n for n in self._names if not (n.table == "offers" and ample[n.row])]
         self._together: Result | None = None  # the plan with the whole group lifted
         self._alone: dict[Limit, Result | None] = {}
+        if self.policy.cap is not None:
+            self._names[CAP], self._alone[CAP] = f"cap: {self.policy.cap:,.10g} kg", None
         self._attempts = Attempts()
 
     def run(self, prover: Prover) -> Iterator[None]:
         """Yield after each solve. On a large case all are first solved roughly."""
         for gap in prover.gaps(self.problem):
             if self._attempts.due("best", self.best, prover, gap):
-                self.best = prover.solve(self.problem, self.policy, self.best, gap)
+                self.best = surer(
+                    prover.solve(self.problem, self.policy, self.best, gap), self.best
+                )
                 self._attempts.note("best", prover, gap)
             yield from self._lift_each(prover, gap)
             yield from self._lift_group(prover, gap)
@@ -52,7 +61,7 @@ class Survey:
         def lift(limit: Limit) -> Result:
             known = self._alone[limit]
             start = known if known and self._saving(known) else self.best
-            return prover.solve(self._without([limit]), self.policy, start, gap)
+            return prover.solve(*self._without([limit]), start, gap)
 
         due = [
             limit
@@ -62,23 +71,23 @@ class Survey:
         # Rules and requirements are few, and often cost the most.
         due.sort(key=lambda limit: (-self._saving(self._alone[limit]), limit.table == "offers"))
         for limit, result in prover.each(lift, due):
-            self._alone[limit] = result
+            self._alone[limit] = surer(result, self._alone[limit])
             self._attempts.note(limit, prover, gap)
             yield
 
     def _lift_group(self, prover: Prover, gap: float) -> Iterator[None]:
         while self._group and self._attempts.due("group", self._together, prover, gap):
-            lifted = prover.solve(self._without(self._group), self.policy, self.best, gap)
-            broken = self._broken(lifted) if self._saving(lifted) else set()
+            lifted = prover.solve(*self._without(self._group), self.best, gap)
+            broken = self._broken(lifted) if self._saving(lifted) else {}
             if suspects := [limit for limit in self._group if limit in broken]:
                 self._alone |= dict.fromkeys(suspects)
                 self._group = [limit for limit in self._group if limit not in broken]
             else:
-                self._together = lifted
+                self._together = surer(lifted, self._together)
                 self._attempts.note("group", prover, gap)
             yield
 
-    def _without(self, lifted: Collection[Limit]) -> Problem:
+    def _without(self, lifted: Collection[Limit]) -> tuple[Problem, Policy]:
         frames = {name: getattr(self.problem, name) for name in ("offers", "rules", "requirements")}
         for name, frame in frames.items():
             rows = [limit.row for limit in lifted if limit.table == name]
@@ -86,17 +95,46 @@ class Survey:
                 frame.loc[rows, "capacity"] = np.inf
             else:
                 frames[name] = frame.drop(index=rows).reset_index(drop=True)
-        return with_tables(self.problem, **frames)
+        policy = replace(self.policy, cap=None) if CAP in lifted else self.policy
+        return with_tables(self.problem, **frames), policy
 
-    def _broken(self, result: Result) -> set[Limit]:
-        picks, amounts = result._shown
+    def _broken(self, result: Result) -> dict[Limit, list[int]]:
+        """The limits that a plan breaks, each with the orders that break it."""
+        picks, amounts = plan_of(result)
         found = evaluate_plans(self.problem, self.policy, picks[None], amounts[None]).violations
-        rows = {
-            "offers": np.flatnonzero(found["capacity"][0]),
-            "rules": np.flatnonzero(found["rules"][0].any(axis=0)),
-            "requirements": self.problem.constraints.requirement_row[found["requirements"][0]],
+        constraints, unmet = self.problem.constraints, found["requirements"][0]
+        breaches = {
+            "rules": found["rules"][0].nonzero(),
+            "requirements": (
+                constraints.requirement_order[unmet],
+                constraints.requirement_row[unmet],
+            ),
         }
-        return {Limit(name, int(row)) for name in rows for row in rows[name]}
+        broken: dict = {Limit("offers", row): [] for row in np.flatnonzero(found["capacity"][0])}
+        for name, (orders, rows) in breaches.items():
+            for order, row in zip(orders, rows.tolist(), strict=True):
+                broken.setdefault(Limit(name, row), []).append(order)
+        return broken
+
+    def _change(self, limit: Limit, lifted: Result) -> str:
+        """What the plan does with its freedom, which may be to deliver less."""
+        problem, (picks, amounts) = self.problem, plan_of(lifted)
+        if limit == CAP:
+            return f"Emissions rise to {lifted.emissions:,.0f} kg."
+        if limit.table == "offers":
+            return f"The plan buys {amounts[limit.row]:,.0f}."
+        column = "other_module" if limit.table == "rules" else "module"
+        module = getattr(problem, limit.table)[column][limit.row]
+        picks = picks[:, problem.modules["module"].tolist().index(module)]
+        sentences = []
+        for order in self._broken(lifted).get(limit, []):
+            gets = (
+                f"no {module} at all"
+                if picks[order] == NONE
+                else f"'{problem.labels[picks[order]]}'"
+            )
+            sentences.append(f"{problem.orders['order'][order]} gets {gets}.")
+        return " ".join(sentences)
 
     def _saving(self, lifted: Result | None) -> float:
         if lifted is None or lifted.objective is None or self.best.objective is None:
@@ -114,12 +152,15 @@ class Survey:
         return max(0.0, most - saving, min(saving, slack(self.best)))
 
     def table(self) -> pd.DataFrame:
-        """Each `limit`, its `saving` and that saving's `margin`, the largest first."""
-        found = dict.fromkeys(self._group, (0.0, self._margin(self._together, 0)))
+        """Each `limit`, its `saving`, that saving's `margin` and the `change`, the largest first."""
+        found = dict.fromkeys(self._group, (0.0, self._margin(self._together, 0), ""))
         for limit, result in list(self._alone.items()):
-            found[limit] = self._saving(result), self._margin(result, self._saving(result))
-        rows = [(name, *found.get(limit, (0.0, 0.0))) for limit, name in self._names.items()]
-        frame = table(pd.DataFrame(rows, columns=["limit", "saving", "margin"]), self.problem)
+            saving = self._saving(result)
+            change = self._change(limit, result) if result and saving else ""
+            found[limit] = saving, self._margin(result, saving), change
+        rows = [(name, *found.get(limit, (0.0, 0.0, ""))) for limit, name in self._names.items()]
+        columns = ["limit", "saving", "margin", "change"]
+        frame = table(pd.DataFrame(rows, columns=columns), self.problem)
         return frame.sort_values("saving", ascending=False, kind="stable", ignore_index=True)
 
 

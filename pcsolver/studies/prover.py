@@ -1,6 +1,8 @@
 """Many related solves by `exact`: each first roughly and then in full, on two threads."""
 
+import math
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -23,13 +25,17 @@ class Stopped(Exception):
 
 @dataclass(frozen=True)
 class Prover:
-    """`gap` and `time_limit` hold for each solve. Setting `stop` makes a solve raise `Stopped`."""
+    """`gap` and `time_limit` hold for each solve. Setting `stop` makes a solve raise `Stopped`.
+
+    A `deadline`, on the clock of `time.monotonic`, cuts a solve short and stops the later ones.
+    """
 
     gap: float = 0
     time_limit: float | None = None
     seed: int = 0
     threads: int = 2
     stop: threading.Event = field(default_factory=threading.Event)
+    deadline: float = math.inf
 
     def __post_init__(self) -> None:
         check_number("The gap, as a fraction such as 0.001 for 0.1%,", self.gap, 0, 0.999)
@@ -47,11 +53,16 @@ class Prover:
         start: Result | None = None,
         gap: float | None = None,
     ) -> Result:
+        seconds = self.deadline - time.monotonic()
+        if seconds <= 0:
+            raise Stopped
+        if self.time_limit is not None:
+            seconds = min(seconds, self.time_limit)
         result = run(
             problem,
             policy,
             gap=self.gap if gap is None else gap,
-            time_limit=self.time_limit,
+            time_limit=seconds if seconds < math.inf else None,
             seed=self.seed,
             stop=self.stop,
             warm_start=start or True,
@@ -99,5 +110,10 @@ def slack(result: Result) -> float:
     if result.status == "optimal":
         return 0
     if result.objective is None or result.bound is None:
-        return float("inf")
+        return math.inf
     return result.objective - result.bound
+
+
+def surer(new: Result, old: Result | None) -> Result:
+    """Of two answers to one question, the one with the closer proof."""
+    return old if old and slack(old) < slack(new) else new

@@ -4,7 +4,8 @@ import itertools
 import math
 from collections import deque
 from collections.abc import Iterable
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -129,9 +130,6 @@ def _change(before: Result, after: Result) -> str:
 def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFrame:
     """Find each plan that some tax makes the best, and the price from which it is.
 
-    Two plans tie at one price. The best plan at that price either ties too, or is a new one
-    between them.
-
     Parameters
     ----------
     problem : Problem
@@ -160,10 +158,34 @@ def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFra
     >>> steps["emissions"].iloc[[0, -1]].tolist()
     [113460.0, 76380.0]
     """
-    solve = Sweep(problem, **options)
+    plans, complete = tax_plans(problem, Policy(), most, **options)
+    rows = [{"from_price": price, **figures(result), "change": ""} for price, result in plans]
+    for row, ((_, before), (_, after)) in zip(rows[1:], itertools.pairwise(plans), strict=True):
+        row["change"] = _change(before, after) or "suppliers only"
+    columns = ["from_price", "status", "cost", "emissions", "change"]
+    return table(rows, problem).reindex(columns=columns).assign(complete=complete)
+
+
+class TaxPlans(NamedTuple):
+    """Each plan, after the tax from which it is the best, and whether they are all there and proven."""
+
+    plans: list[tuple[float, Result]]
+    complete: bool
+
+
+def tax_plans(problem: Problem, policy: Policy, most: int = 80, **options: Any) -> TaxPlans:
+    """The search behind `tax_steps`, with the tax added to a policy.
+
+    Two plans tie at one price. The best plan at that price either ties too, or is a new one
+    between them.
+    """
+    solve, gap = Sweep(problem, **options), options.get("gap") or 0
+
+    def settled(result: Result) -> bool:
+        return result.status == "optimal" or (result.gap is not None and result.gap <= gap)
 
     def at(price: float) -> dict[str, Any]:
-        result = solve(Policy(tax=price))
+        result = solve(replace(policy, tax=price))
         return figures(result) | {"result": result}
 
     def tie(dirty: dict, clean: dict) -> float:
@@ -177,7 +199,7 @@ def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFra
         dirty, clean = gaps.popleft()
         if not dirty["emissions"] - clean["emissions"] > 1e-6:
             continue
-        proven = dirty["status"] == clean["status"] == "optimal"
+        proven = settled(dirty["result"]) and settled(clean["result"])
         if solves == most or (not proven and len(plans) > 8):
             complete = False
             break
@@ -192,14 +214,9 @@ def tax_steps(problem: Problem, *, most: int = 80, **options: Any) -> pd.DataFra
             continue
         while hull and tie(hull[-1], plan) <= hull[-1]["from_price"] * (1 + 1e-9):
             hull.pop()
-        plan |= {"from_price": 0.0, "change": ""}
-        if hull:
-            plan["from_price"] = tie(hull[-1], plan)
-            plan["change"] = _change(hull[-1]["result"], plan["result"]) or "suppliers only"
-        hull.append(plan)
-    columns = ["from_price", "status", "cost", "emissions", "change"]
-    frame = table(hull, problem).reindex(columns=columns)
-    return frame.assign(complete=complete and all(p["status"] == "optimal" for p in plans))
+        hull.append(plan | {"from_price": tie(hull[-1], plan) if hull else 0.0})
+    complete = complete and all(plan["status"] == "optimal" for plan in plans)
+    return TaxPlans([(plan["from_price"], plan["result"]) for plan in hull], complete)
 
 
 def tax_sweep(

@@ -12,7 +12,7 @@ SIZE = (6.4, 4)
 
 
 @panel("The cheapest plan at each level of emissions", SIZE, columns=3)
-def frontier(
+def least_cost(
     ax: Any, data: pd.DataFrame, plans: pd.DataFrame | None = None, cap: float | None = None
 ) -> None:
     """Draw a table from `pc.frontier`, with a cap, and `plans` by name, emissions and cost."""
@@ -30,6 +30,9 @@ def frontier(
     if data.empty and not named:
         notice(ax, "no plan")
     label(ax, "emissions (kg CO2e)", f"cost ({money(data)})")
+
+
+frontier = least_cost  # the name by which earlier notebooks call it
 
 
 @panel("What each tonne costs to cut", SIZE)

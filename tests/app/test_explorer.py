@@ -3,21 +3,29 @@
 import io
 import re
 import shutil
+from dataclasses import replace
+from functools import partial
 from html import unescape
+from pathlib import Path
 from types import SimpleNamespace
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import pcsolver as pc
 from pcsolver.app import reasons
+from pcsolver.app.differences import difference, too_close
 from pcsolver.app.number_control import NumberControl
 from pcsolver.app.page import Explorer
 from pcsolver.app.session import Analysis, Offer, Reason
 from pcsolver.app.tabs import TABS
 from pcsolver.files import bundled
 from pcsolver.studies.explanation import Threshold
+from pcsolver.studies.frontier import Frontier
 from pcsolver.tables.read import Upload
+
+CHAIR, TODAY = (Path(__file__).parent.parent / "cases" / name for name in ("chair", "chair-today"))
 
 
 class User:
@@ -44,6 +52,11 @@ class User:
 
     def sees(self, region):
         return " ".join(unescape(re.sub("<[^>]*>", " ", self.html(region))).split())
+
+
+@pytest.fixture(autouse=True)
+def short_frontiers(monkeypatch):
+    monkeypatch.setattr("pcsolver.app.session.Frontier", partial(Frontier, points=3))
 
 
 @pytest.fixture
@@ -84,7 +97,9 @@ def test_the_browsers_echo_of_a_value_is_no_move():
     assert moved == [40]
 
 
-def test_it_opens_on_the_case_study_with_the_plan_on_its_frontier(user):
+def test_it_opens_on_the_case_study_with_the_plan_on_its_frontier(monkeypatch):
+    monkeypatch.undo()
+    user = User()
     result = user.page.result
     assert (result.policy.cap, result.cost) == (95_000, pytest.approx(179_689.6))
     curve = user.page._board.view["plots"]["frontier"]["data"][0]
@@ -170,9 +185,6 @@ def test_a_click_on_a_pick_or_an_offer_gives_the_answer_of_explain(user):
     more = why.runner_up("O1", "Rock driller").cost - result.cost
     assert f"rises by ${more:,.2f}" in user.click("pick", "O1", "Rock driller").sees("drawer")
     assert f"up to ${why.break_even(*offer):,.2f}" in user.click("offer", *offer).sees("drawer")
-    assert "dearer than" in user.sees("drawer") or "No other supplier is cheaper" in user.sees(
-        "drawer"
-    )
     assert not user.type("cap", 90_000).html("drawer")
 
 
@@ -182,18 +194,20 @@ def test_scenarios_open_in_another_explorer_with_their_case(user):
     user.type(user.controls.demand, 100).click("keep", "Slump").click("save")
     other = User("bicycle")
     other.click("upload", Upload("saved.json", user.files["ranger-scenarios.json"]))
-    assert "Slump (2)" in other.sees("body") and f"${cost:,.0f}" in other.sees("body")
+    assert "Slump (2)" in other.sees("body") and f"${cost:,.2f}" in other.sees("body")
     assert other.click("show", "Slump").page.result.cost == pytest.approx(cost)
     assert other.controls.demand.amount == 90
 
 
 def test_an_edited_upload_keeps_the_regulation_and_the_pin_and_shows_its_warnings(user, tmp_path):
-    user.click("drop", "cap 95,000 kg").click("pin")
+    user.click("drop", "cap 95,000 kg").click("pin").type("tax", 50)
     folder = shutil.copytree(bundled("data") / "ranger", tmp_path / "edited")
-    (folder / "orders.csv").write_text("order,demand,region\nO1,10,N\nO2,10,S\nO3,10,E\n")
+    (folder / "orders.csv").write_text("order,demand,region\nO1,10,N\nO2,10,S\nO3,10,E\nO4,5,W\n")
     shutil.make_archive(folder, "zip", folder)
+    user.type(user.controls.scales["price"], 90)
     user.click("upload", Upload("edited.zip", folder.with_suffix(".zip").read_bytes()))
-    assert user.page.result.policy == pc.Policy() and "region" in user.sees("warnings")
+    assert user.page.result.policy == pc.Policy(tax=50) and "region" in user.sees("warnings")
+    assert "This was reset: prices of S1 90%." in user.sees("notice")
     assert user.page.result.cost < user.page.pinned.cost == pytest.approx(162_484.4)
     assert "was not loaded" in user.click("upload", Upload("x.xlsx", b"?")).sees("notice")
 
@@ -205,9 +219,9 @@ def test_names_stay_text_on_the_page_and_in_the_report(ranger):
     user.click("offer", *user.page.result.purchases.iloc[0, :3])
     shown = str(user.click("pick", '"><x>', "<x>{0}").page._board.view)
     shown += "".join(str(user.click("tab", tab).page._board.view) for tab in TABS)
-    report = user.click("report").files["case-report.html"].decode()
+    report = user.click("report", "<x>").files["case-report.html"].decode()
     assert "&lt;x&gt;" in shown and "<x>" not in shown + report
-    assert not re.search("<script|<button|https?:", report) and report.count("<img") == 2
+    assert not re.search("<script|<button|https?:", report) and report.count("<img") == 1
     for words in ("prices of &lt;x&gt;S 90%", "Side by side", "Why does", "What each limit costs"):
         assert words in report
 
@@ -226,5 +240,95 @@ def test_an_unproven_break_even_price_is_not_shown(ranger):
     plan, offer = pc.solve(ranger, pc.Policy(cap=95_000)), Offer("Rock driller", "HL500", "S1")
     for proven in (True, False):
         reason = Reason(plan, Threshold(777.25, proven, plan), proven)
-        analysis = SimpleNamespace(plan=plan, reasons={offer: reason})
+        analysis = SimpleNamespace(
+            plan=plan, frontier=Frontier(ranger, plan.policy), reasons={offer: reason}
+        )
         assert ("777.25" in reasons.answer(analysis, offer)) == proven
+
+
+def zipped(folder, tmp_path):
+    return Upload(
+        "today.zip", Path(shutil.make_archive(tmp_path / "z", "zip", folder)).read_bytes()
+    )
+
+
+def test_everything_is_measured_from_a_baseline_of_ones_own():
+    """The chair's optima come from a separate model."""
+    user = User(CHAIR, baseline=TODAY)
+    cards = user.type(user.controls.cut, 20).sees("cards")
+    assert user.page.result.cost == pytest.approx(702_345.8)
+    for words in ("+6,424 EUR (+0.9%)", "(−20.0%)", "39.10 EUR", "your plan chair-today"):
+        assert words in cards
+    assert "695,922.00 EUR" in user.click("tab", "Scenarios").sees("body")
+    report = user.click("report", "We can afford this.").files["chair-report.html"].decode()
+    first_page = report[report.index("<body") : report.index("<h2>Appendix")]
+    for words in ("emits 20.0% less", "costs 0.9% more", "We can afford this.", "<img"):
+        assert words in first_page
+    assert first_page.count("<tr>") == 1 + 5
+    assert "that also saves 85,290 EUR" in user.click("drop", "cap 657,209.6 kg").sees("cards")
+    user.click("pin").type(user.controls.cut, 20)
+    assert user.page.result.cost == pytest.approx(716_808.2) and "+17.4%" in user.sees("cards")
+    user.click("unpin")
+    assert (user.page.result.policy.cap, user.controls.cut.amount) == (645_193.6, 21.5)
+
+
+def test_a_baseline_that_breaks_a_limit_stays_and_is_saved_as_it_was_costed(tmp_path):
+    plan = shutil.copytree(TODAY, tmp_path / "plan")
+    bought = pd.read_csv(plan / "purchases.csv").astype({"amount": float})
+    bought.loc[0, "amount"] += 0.5
+    bought.to_csv(plan / "purchases.csv", index=False)
+    user = User(CHAIR).click("pin").click("upload", zipped(plan, tmp_path), "baseline")
+    assert "needs 9150 parts, and 9150.5 are bought" in user.sees("warnings")
+    user.type(user.controls.scales["price"], 150).click("keep", "Dear")
+    assert user.page._board.view["unsaved"] and not user.click("save").page._board.view["unsaved"]
+    other = User().click("upload", Upload("saved.json", user.files["chair-scenarios.json"]))
+    assert "695,925.40 EUR" in other.sees("body") and "your plan today" in other.sees("cards")
+    assert "9150.5" in other.sees("warnings") and not other.page._board.view["unsaved"]
+    refused = User().click("upload", zipped(plan, tmp_path), "baseline")
+    assert "was not loaded" in refused.sees("notice") and "cheapest" in refused.sees("cards")
+
+
+def test_an_assumption_has_its_effect_or_says_that_it_has_none():
+    user = User(CHAIR, pc.Policy(cap=2e6, ignore_capacity=True))
+    assert "cap 2,000,000 kg no effect" in user.sees("assumptions")
+    assert "Capacity is ignored" in user.type(user.controls.scales["capacity"], 0).sees("warnings")
+    assert "with no limit" in user.type(user.controls.scales["capacity"], 1).sees("warnings")
+    user.controls.removed.value = True
+    assert user.settle().page.result.cost == pytest.approx(905_169)
+    assert "without Overseas ×" in user.sees("assumptions")
+    assert "Cost of each tonne" in user.sees("cards")
+    user.controls.customer.value = "Law firm"
+    user.type(user.controls.demand, 200)
+    assert user.page.result.problem.demand.tolist() == [1800, 2400, 950, 600, 5200, 280]
+    assert "Cost of each tonne" not in user.sees("cards")
+
+
+def test_the_plan_changes_at_each_listed_carbon_price():
+    user = User(CHAIR, pc.Policy(ignore_capacity=True)).click("tab", "Carbon prices")
+    [found] = user.page._session.taxed.values()
+    assert found.complete and len(found.plans) > 3
+    for (_, before), (price, after) in list(zip(found.plans, found.plans[1:], strict=False))[::4]:
+        assert f"{price:,.2f}" in user.sees("body")
+        for tax, plan in ((price - 0.01, before), (price + 0.01, after)):
+            direct = pc.solve(CHAIR, pc.Policy(tax=tax, ignore_capacity=True))
+            assert direct.emissions == pytest.approx(plan.emissions)
+
+
+def test_a_supplier_that_loses_on_carbon_is_told_so():
+    user, offer = User(CHAIR, pc.Policy(tax=600)), ("Base", "Nylon", "Overseas")
+    assert "loses on carbon" in user.click("offer", *offer).sees("drawer")
+    assert "No other supplier is cheaper" in user.type("tax", 0).click("offer", *offer).sees(
+        "drawer"
+    )
+
+
+def test_a_change_is_proven_only_if_both_plans_are(user, ranger):
+    best = pc.solve(ranger)
+    rough = replace(best, status="feasible", objective=best.objective + 5, bound=best.objective - 1)
+    assert too_close(best, rough) and too_close(rough, best)
+    dear = replace(rough, cost=rough.objective, bound=best.objective + 1)
+    assert difference(best, dear, "cost") == "+$5 ± 4"
+    user.controls.method.value = "two-stage"
+    user.settle().click("pin").controls.method.value = "exact"
+    cards = user.type("cap", 90_000).sees("cards")
+    assert "%), not proven" in cards and "They are not proven" in cards

@@ -89,8 +89,16 @@ def take_things_away(page, folder):
     assert pc.evaluate("ranger", folder / "plan.xlsx").cost == pytest.approx(190_165.3)
     page.get_by_label("Name this scenario").fill("<b>Tight")
     page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="<b>Tight", exact=True)).to_be_visible()
+    with page.expect_event("dialog") as asked:
+        page.evaluate("setTimeout(() => location.reload())")
+    asked.value.dismiss()  # and the page must still work
     download(page, "Save").save_as(folder / "saved.json")
-    assert "&lt;b&gt;Tight" in download(page, "Write a report").path().read_text(encoding="utf-8")
+    page.get_by_label("Your note for the report").fill("Please sign.")
+    report = download(page, "Write a report").path().read_text(encoding="utf-8")
+    assert "&lt;b&gt;Tight" in report and "Please sign." in report
+    upload(page, folder / "plan.xlsx", "Upload a baseline")
+    expect(page.locator("#pc-status")).to_contain_text("the baseline (your plan plan)")
 
 
 def upload_a_good_case_and_a_bad_one(page, folder):

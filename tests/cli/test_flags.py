@@ -1,5 +1,7 @@
 """Flags that the commands pass on to the package."""
 
+import json
+
 import pcsolver as pc
 from pcsolver.cli import main
 
@@ -9,3 +11,19 @@ def test_generate_takes_the_numbers_of_rules_and_requirements(tmp_path):
     assert main(["generate", "3-7-3-2", *flags]) == 0
     case = pc.load(tmp_path / "case")
     assert (len(case.rules), len(case.requirements)) == (4, 0)
+
+
+def test_solve_takes_a_budget_of_evaluations(capfd):
+    def objective(*flags):
+        main(["solve", "ranger", "--tax", "500", "--method", "gpso", "--json", *flags])
+        return json.loads(capfd.readouterr().out)["objective"]
+
+    direct = pc.solve("ranger", pc.Policy(tax=500), method="gpso", max_evaluations=300)
+    assert objective("--max-evaluations", "300") == direct.objective != objective()
+    assert main(["solve", "ranger", "--max-evaluations", "300"]) == 2
+
+
+def test_the_app_refuses_a_baseline_that_it_cannot_read(capfd, tmp_path):
+    plan = pc.solve("bicycle").save(tmp_path / "plan.xlsx")
+    assert main(["app", "ranger", "--baseline", str(plan), "--no-browser"]) == 2
+    assert "plan.xlsx" in capfd.readouterr().err

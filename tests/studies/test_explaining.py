@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pcsolver as pc
-from pcsolver.studies.changes import moves, too_close
+from pcsolver.studies.changes import moves
 from pcsolver.studies.frontier import trace
 from pcsolver.studies.prover import Prover
 
@@ -80,13 +80,6 @@ def test_moves_account_for_the_whole_change_in_emissions(ranger):
     )
 
 
-def test_a_difference_inside_the_gap_is_too_close(ranger):
-    best = pc.solve(ranger)
-    rough = replace(best, status="feasible", objective=best.objective + 5, bound=best.objective - 1)
-    assert too_close(best, rough) and too_close(rough, best)
-    assert not too_close(best, replace(rough, bound=best.objective + 1))
-
-
 def test_the_runner_up_makes_another_choice(ranger):
     result = pc.solve(ranger, CAP)
     pick = result.configuration_grid().loc["Rock driller", "O1"]
@@ -145,6 +138,16 @@ def test_every_limit_saves_what_a_plain_solve_without_it_saves(ranger):
                 lifted = ranger.tables() | {name: frame.drop(index=row)}
             savings.append(best - pc.solve(lifted, policy).objective)
     found = pc.explain(pc.solve(ranger, policy, method="two-stage", iterations=1)).limits()
-    assert list(found) == ["limit", "saving"] and found["limit"].is_unique
+    assert list(found) == ["limit", "saving", "change"] and found["limit"].is_unique
     assert found["saving"].tolist() == pytest.approx(sorted(savings, reverse=True), abs=0.005)
     assert found["saving"][0] > 0
+
+
+def test_limits_list_the_cap_and_say_what_a_lifted_requirement_changes():
+    tables = frames([("Steel", "S", 5, 30), ("Steel", "T", 6, 20)], "optional")
+    wish = {"order": ["A"], "module": ["Frame"], "instance": ["Steel"], "choice": ["require"]}
+    result = pc.solve(tables | {"requirements": pd.DataFrame(wish)}, pc.Policy(cap=250))
+    assert pc.explain(result).limits().to_numpy().tolist() == [
+        ["requirement: order A requires 'Frame: Steel'", 55, "A gets no Frame at all."],
+        ["cap: 250 kg", 5, "Emissions rise to 300 kg."],
+    ]
