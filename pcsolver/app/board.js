@@ -244,12 +244,9 @@ function render({ model, el }) {
   el.addEventListener("pointerdown", ({ button }) => (pressed = button === 0));
   releases.forEach((name) => document.addEventListener(name, release, true));
   const leave = () => send({ kind: "leave" });
-  const askFirst = (event) => {
-    // Voilà's own listener would drop the kernel, even if the user then chose to stay.
-    if ("voila" in document.body.dataset) event.stopImmediatePropagation();
-    if (model.get("view").unsaved) event.preventDefault();
-  };
-  window.addEventListener("beforeunload", askFirst, true);
+  const askFirst = (event) => model.get("view").unsaved && event.preventDefault();
+  const farewells = ["beforeunload", "pc-leaving"]; // the app's page sends the second
+  farewells.forEach((name) => window.addEventListener(name, askFirst));
   window.addEventListener("pagehide", leave);
   model.on("change:view", update);
   model.on("msg:custom", receive);
@@ -258,7 +255,7 @@ function render({ model, el }) {
 
   return () => {
     leave();
-    window.removeEventListener("beforeunload", askFirst, true);
+    farewells.forEach((name) => window.removeEventListener(name, askFirst));
     window.removeEventListener("pagehide", leave);
     releases.forEach((name) => document.removeEventListener(name, release, true));
     server.dispose();

@@ -14,8 +14,8 @@ TOTALS = {
     "objective": "Cost + carbon cost",
 }
 NOTE = (
-    '<textarea class="pc-memo" rows="1" maxlength="600" placeholder="Your note for the report" '
-    'aria-label="Your note for the report"></textarea>'
+    '<input class="pc-memo" maxlength="600" placeholder="Your note for the report" '
+    'aria-label="Your note for the report">'
 )
 KEEP = (
     '<h3>Scenarios</h3><form class="pc-row"><input name="scenario" maxlength="80" '

@@ -222,7 +222,7 @@ class Explorer(Page):
             deadline = time.monotonic() + max(PATIENCE, self._time_limit / 2)
             stop.wait(pause)
             _wait_for(self._worker, stop)
-            self._running.add(worker)
+            self._running.add(worker)  # again, as the job before this one has just taken it out
             try:
                 for task in tasks(stop, deadline):
                     if stop.is_set():
@@ -232,6 +232,7 @@ class Explorer(Page):
                 self._running.discard(worker)
             self._draw()
 
+        self._running.add(worker)
         worker.submit(_stoppable(job))
 
     def _watch(self, task: Iterable[None]) -> None:

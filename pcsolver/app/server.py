@@ -20,8 +20,16 @@ GRACE = 25  # seconds that a kernel outlives its page, in which a lost connectio
 _OWN_NAMES = (LOOPBACK, "localhost")
 UPLOADS = {"websocket_max_message_size": 2 * limits.FILE_BYTES}  # Jupyter's default is 10 MB
 # Voilà's page links an icon font on the web. The widgets bring their own, so the links are blanked.
-_OFFLINE_PAGE = """{%- extends "voila/templates/lab/index.html.j2" -%}
-{%- block notebook_css -%}{{ super() | replace("https://cdn.", "data:text/css,") }}{%- endblock -%}
+# It also drops its kernel on `beforeunload`, even if the user then stays, so only the board hears that.
+_TEMPLATE = """{%- extends "voila/templates/lab/index.html.j2" -%}
+{%- block notebook_css -%}{{ super() | replace("https://cdn.", "data:text/css,") }}
+<script>
+addEventListener("beforeunload", (event) => {
+  event.stopImmediatePropagation();
+  if (!dispatchEvent(new Event("pc-leaving", { cancelable: true }))) event.preventDefault();
+});
+</script>
+{%- endblock -%}
 """
 
 
@@ -39,7 +47,7 @@ class _Foreign(routing.Matcher):
 class Kernels(AsyncMappingKernelManager):
     """Ends a kernel that has no page, even if its threads are still at work.
 
-    Voilà's page asks for that as it closes, but its own server refuses (Voilà's issue 1458).
+    Voilà's own request to end it is refused with a 403 (its issue 1458), and a crash sends none.
     """
 
     needed: dict[str, float] = {}  # when each kernel last was
@@ -89,7 +97,7 @@ def serve(arguments: str, scratch: Path, options: list[str], browser: bool, toke
     template = scratch / "voila" / "templates" / "pcsolver"
     template.mkdir(parents=True)
     (template / "conf.json").write_text('{"base_template": "lab"}', encoding="utf-8")
-    (template / "index.html.j2").write_text(_OFFLINE_PAGE, encoding="utf-8")
+    (template / "index.html.j2").write_text(_TEMPLATE, encoding="utf-8")
     App.launch_instance(
         [
             str(page),
