@@ -1,4 +1,4 @@
-"""Settings of the swarm: presets that fail, a grid of two, and automatic tuning."""
+"""Settings of a method: presets that fail, curves over seeds, a grid, and automatic tuning."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,8 @@ import joblib
 import numpy as np
 import pandas as pd
 
+from ..errors import InputError
+from ..methods import Method
 from ..methods.paper.swarm import SwarmSettings
 from ..model.policy import Policy
 from ..model.problem import Problem
@@ -44,12 +46,14 @@ def histories(
     frames = []
     for seed in seeds:
         result = run(problem, policy, seed=seed, **options)
-        history = result.history.assign(method=label, run=seed)
+        if result.history.empty:
+            raise InputError(f"{result.method} left no history. {result.message}")
+        best = result.history["best_objective"].to_numpy(float, copy=True)
         if result.feasible:  # the final plan may have been settled further
-            history.loc[history.index[-1], "best_objective"] = result.objective
-        frames.append(history)
-    frame = pd.concat(frames, ignore_index=True)
-    return frame.assign(gap=gap(frame["best_objective"].astype(float), bound))
+            best[-1] = result.objective
+        added = {"best_objective": best, "method": label, "run": seed, "gap": gap(best, bound)}
+        frames.append(result.history.assign(**added))
+    return pd.concat(frames, ignore_index=True)
 
 
 def preset_histories(
@@ -69,27 +73,42 @@ def curves(history: pd.DataFrame) -> pd.DataFrame:
     return by_iteration(history, MEASURES).merge(best.assign(measure="gap"), how="left")
 
 
+def _sampled(history: pd.DataFrame, counts: np.ndarray) -> np.ndarray:
+    """One run's `MEASURES` after each count of evaluations. What it lacks by then is infinite."""
+    scored, gaps, diversity, shares = (history[c].to_numpy() for c in ["evaluations", *MEASURES])
+    done = np.searchsorted(scored, counts, side="right")  # how many rows are done by then
+    valid = np.append(0, np.cumsum(shares * np.diff(scored, prepend=0)))[done]
+    spent = np.append(0, scored)[done]
+    recent = pd.Series(np.diff(valid, prepend=0)) / np.diff(spent, prepend=0)
+    gaps, diversity = (np.append(np.nan, values)[done] for values in (gaps, diversity))
+    return np.nan_to_num([gaps, diversity, recent.ffill()], nan=np.inf)
+
+
 def by_evaluations(history: pd.DataFrame, points: int = 61) -> pd.DataFrame:
     """`curves` against the number of plans scored, which is fair whatever a method scores at a time.
 
     Of more rows than `points`, some are kept, each with the feasible share since the one before.
     """
-    frames, grids = [], {}
+    frames = []
     for method, own in history.groupby("method", sort=False):
         counts = np.unique(own["evaluations"])
-        grids[method] = grid = counts[np.unique(np.linspace(0, len(counts) - 1, points, dtype=int))]
-        for _, one in own.groupby("run"):
-            scored = one["evaluations"].to_numpy()
-            at = np.searchsorted(scored, grid, side="right")  # how many rows are done by then
-            feasible = np.cumsum(one["feasible_share"] * np.diff(scored, prepend=0))
-            valid, spent = (pd.Series(np.append(0, sums)[at]) for sums in (feasible, scored))
-            share = valid.diff().fillna(valid) / spent.diff().fillna(spent)
-            columns = {name: np.append(np.nan, one[name])[at] for name in ("gap", "diversity")}
-            columns |= {"method": method, "iteration": range(len(grid))}
-            frames.append(pd.DataFrame(columns).assign(feasible_share=share.ffill()))
-    found = curves(pd.concat(frames))
-    places = zip(found["method"], found["iteration"], strict=True)
-    return found.assign(evaluations=[grids[method][point] for method, point in places])
+        counts = counts[np.unique(np.linspace(0, len(counts) - 1, points, dtype=int))]
+        ranked = np.sort([_sampled(one, counts) for _, one in own.groupby("run")], axis=0)
+        ranked[np.isinf(ranked)] = np.nan
+        quarter = (len(ranked) - 1) // 4
+        for measure, runs in zip(MEASURES, ranked.swapaxes(0, 1), strict=True):
+            columns = {
+                "method": method,
+                "iteration": range(len(counts)),
+                "low": runs[quarter],
+                "median": runs[len(runs) // 2],
+                "high": runs[-1 - quarter],
+                "measure": measure,
+                "best": runs[0] if measure == "gap" else np.nan,
+                "evaluations": counts,
+            }
+            frames.append(pd.DataFrame(columns))
+    return pd.concat(frames, ignore_index=True)
 
 
 def outcomes(history: pd.DataFrame) -> pd.DataFrame:
@@ -121,19 +140,74 @@ def _scored(
 def grid(
     cases: Cases,
     bound: pd.DataFrame,
-    axes: Mapping[str, Sequence[float]],
+    axes: Mapping[str, Sequence[Any]],
     runs: int,
     seed: int,
     jobs: int = -1,
+    *,
+    method: Method = "two-stage",
+    max_evaluations: int | None = None,
+    **settings: Any,
 ) -> pd.DataFrame:
-    """Every pair of values of two settings: the mean gap of valid plans, and the share with one."""
-    points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
-    groups = _scored(
-        cases, bound, {str(point): point for point in points}, runs, seed, jobs
-    ).groupby("method", sort=False)
+    """Run a method with every combination of some settings' values.
+
+    A combination that the method refuses at its start, such as p2 below p1, is left out. Your own
+    method refuses one by raising `pcsolver.InputError`. If none is left, the error is raised.
+
+    Parameters
+    ----------
+    cases : mapping of str to (Problem, Policy)
+        The cases, by name.
+    bound : DataFrame
+        Each case's `bound` on the objective, as `comparison.bounds` gives it.
+    axes : mapping of str to sequence
+        The values to try for each setting.
+    runs : int
+        Runs on each case for each combination. All combinations get the same seeds.
+    seed : int
+        The seed that those of the runs come from.
+    jobs : int, default -1
+        Worker processes. -1 is one for each core.
+    method : str or function, default "two-stage"
+        A method's name, or your own function of a `Search`.
+    max_evaluations : int, optional
+        The most plans that a run may score. A run that ends sooner is not made longer.
+    **settings
+        Arguments of `solve` that all combinations share.
+
+    Returns
+    -------
+    DataFrame
+        A row for each combination, with a column for each axis, the `mean_gap_percent` of the runs
+        with a plan, the `feasible_share` of the runs, and their `mean_evaluations`.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> from pcsolver.studies import comparison, tuning
+    >>> cases = {"ranger": (pc.load("ranger"), pc.Policy(tax=1000))}
+    >>> axes = {"p1": [0.2, 0.6], "p2": [0.4, 0.8]}
+    >>> cells = tuning.grid(cases, comparison.bounds(cases), axes, 2, 0, 1, max_evaluations=90)
+    >>> cells[["p1", "p2", "mean_evaluations"]].to_numpy().tolist()
+    [[0.2, 0.4, 90.0], [0.2, 0.8, 90.0], [0.6, 0.8, 90.0]]
+    """
+    shared = settings | {"method": method, "max_evaluations": max_evaluations}
+    points, refusal = [], InputError("Each axis of a grid needs a value.")
+    for values in itertools.product(*axes.values()):
+        point = dict(zip(axes, values, strict=True))
+        try:
+            run(*next(iter(cases.values())), **shared | point | {"time_limit": 0})
+            points.append(point)
+        except InputError as error:
+            refusal = error
+    if not points:
+        raise refusal
+    cells = {str(number): shared | point for number, point in enumerate(points)}
+    groups = _scored(cases, bound, cells, runs, seed, jobs).groupby("method", sort=False)
     return pd.DataFrame(points).assign(
         mean_gap_percent=groups["gap"].mean().to_numpy(),
         feasible_share=groups["feasible"].mean().to_numpy(),
+        mean_evaluations=groups["evaluations"].mean().to_numpy(),
     )
 
 

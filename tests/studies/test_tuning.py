@@ -4,6 +4,7 @@ import pytest
 
 import pcsolver as pc
 from pcsolver.studies import tuning
+from pcsolver.studies.trials import run_trials
 
 
 def test_the_presets_that_fail_plainly_do_so(ranger):
@@ -38,3 +39,40 @@ def test_one_search_gives_one_curve_however_many_plans_it_scores_at_a_time(range
     assert thinned["median"].tolist() == pytest.approx(
         [valid[0], valid[1:].mean(), valid[:20].mean(), valid[20:].mean()]
     )
+
+
+def test_curves_by_evaluations_are_those_by_iteration_for_one_swarm(ranger):
+    """Some blind runs have no plan for a while, and count as the worst."""
+    options = {"method": "two-stage", "start": "blind", "iterations": 12}
+    history = tuning.histories(ranger, pc.Policy(cap=95_000), 1e5, "a", range(8), **options)
+    expected = tuning.curves(history)
+    assert expected["high"].isna().any()
+    found = tuning.by_evaluations(history)[expected.columns]
+    pd.testing.assert_frame_equal(found, expected, check_dtype=False)
+
+
+@pytest.fixture
+def taxed(ranger):
+    return {"ranger": (ranger, pc.Policy(tax=1000))}, pd.DataFrame({"bound": {"ranger": 1e5}})
+
+
+def test_a_grid_leaves_out_impossible_cells(taxed):
+    cells = tuning.grid(*taxed, {"p1": [0.2, 0.6], "p2": [0.4, 0.8]}, 1, 0, 1, iterations=2)
+    assert cells[["p1", "p2"]].to_numpy().tolist() == [[0.2, 0.4], [0.2, 0.8], [0.6, 0.8]]
+    with pytest.raises(pc.InputError, match="Did you mean 'mutation'"):
+        tuning.grid(*taxed, {"mutaton": [0.1]}, 1, 0, 1)
+
+
+def test_a_grid_takes_any_method_at_one_budget(taxed):
+    def guess(search, batch=1):
+        if batch > 50:
+            raise pc.InputError("The batch is too large.")
+        while True:
+            search.fitness(search.random(batch))
+
+    cells = tuning.grid(*taxed, {"batch": [99, 20, 30]}, 2, 0, 1, method=guess, max_evaluations=80)
+    assert cells[["batch", "mean_evaluations"]].to_numpy().tolist() == [[20, 80], [30, 60]]
+    alone = run_trials(
+        taxed[0], {"a": {"method": guess, "batch": 30}}, runs=2, max_evaluations=80, jobs=1
+    )
+    assert cells["mean_gap_percent"][1] == pytest.approx(alone.runs["objective"].mean() / 1e3 - 100)

@@ -1,5 +1,6 @@
 """What the widgets share: a worker that skips stale requests, and errors that reach the page."""
 
+import atexit
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ _CSS = """<style>
 .pc-busy .pc-working { visibility: visible; transition: visibility 0s .25s; }
 .pc-alert { padding: 8px 12px; border-left: 4px solid #d55e00; background: #d55e0018;
             white-space: pre-wrap; max-height: 220px; overflow: auto; }
+.jp-OutputArea-child:has(.pc-pictured) + .jp-OutputArea-child:has(> .jp-RenderedImage) { display: none; }
 .pc table { border-collapse: collapse; font-size: 12px; }
 .pc th, .pc td { padding: 1px 12px 1px 4px; text-align: left; border-bottom: 1px solid #8883;
                  overflow-wrap: normal; }
@@ -87,6 +89,7 @@ class Latest:
             self._superseded.set()
             if self._idle.is_set():
                 self._idle.clear()
+                atexit.register(self._finish)
                 threading.Thread(target=self._work, daemon=True).start()
 
     def cancel(self) -> None:
@@ -94,11 +97,17 @@ class Latest:
             self._waiting = None
             self._superseded.set()
 
+    def _finish(self) -> None:
+        """Python aborts if it ends while a thread is inside compiled code, such as HiGHS."""
+        self.cancel()
+        self.wait(60)
+
     def _work(self) -> None:
         while True:
             with self._lock:
                 job, self._waiting, self._superseded = self._waiting, None, threading.Event()
                 if job is None:
+                    atexit.unregister(self._finish)
                     self._idle.set()
                     return
             try:

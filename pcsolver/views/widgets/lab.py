@@ -1,66 +1,140 @@
 """The tuning lab."""
 
+import ast
+import inspect
 import threading
+import time
 from collections.abc import Callable, Iterable
-from html import escape
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
+import anywidget
 import ipywidgets as w
 import pandas as pd
-from traitlets import TraitError
+import traitlets
 
 from ...errors import InputError, check_choice, name_of
 from ...methods import METHODS, Method, find_method
 from ...methods.allocators import ALLOCATORS
+from ...solver import solve
 from ...studies.comparison import bounds
 from ...studies.trials import Cases
 from ...studies.tuning import PAPER, PRESETS, by_evaluations, histories, outcomes
 from .. import convergence
-from .base import Picture, button, column, control, row
+from ..theme import styles
+from .base import alert, button, column, control, row
 from .unattended import Pictured
 
-_START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": None}
-_BUDGET = PAPER["swarm"] * (PAPER["iterations"] + 1)
+_START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": "the paper's"}
+_BUDGET, _SEEDS = PAPER["swarm"] * (PAPER["iterations"] + 1), 10
 _SMALL = {"swarm": 4, "iterations": 5}
 _OWN = "your own"  # the preset shown once a setting has been moved
+_NO_CONTROL = {*inspect.signature(solve).parameters, "evaluations", "watch"}
+_REDRAW = 0.1  # seconds between drawings while seeds come in
 
 
-class Setup(NamedTuple):
-    """What the controls said at one moment. `settings` holds those that the method takes."""
+class Curves(anywidget.AnyWidget):
+    """Draws in the browser. `view` holds the `entrants`, and their `curves` from `by_evaluations`."""
 
+    _esm = Path(__file__).with_name("curves.js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("curves.css").read_text(encoding="utf-8")
+    view: Any = traitlets.Dict().tag(sync=True)
+
+
+class Entrant(NamedTuple):
+    """What the controls said at one moment, with its `runs` so far: a history for each seed."""
+
+    label: str
     case: str
     method: Method
-    settings: tuple[tuple[str, Any], ...]
-    seeds: range
-
-    def uses(self, control: str) -> bool:
-        names = dict(self.settings)
-        return control in names or (control in ("swarm", "iterations") and "evaluations" in names)
-
-    @property
-    def label(self) -> str:
-        moved = [
-            f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {name_of(value)}"
-            for name, value in self.settings
-            if value != _START.get(name, _BUDGET)
-        ]
-        return ", ".join([name_of(self.method), *moved])
+    settings: dict[str, Any]
+    budget: int | None
+    seeds: int
+    runs: list[pd.DataFrame]
 
 
-def _menu(description: str, ours: dict[str, Any], own: Iterable[Callable]) -> w.Dropdown:
+def _label(name: str, settings: dict[str, Any]) -> str:
+    parts = [
+        f"{key} {value:.4g}" if isinstance(value, float) else f"{key} {name_of(value)}"
+        for key, value in settings.items()
+    ]
+    return ", ".join([name, *parts])
+
+
+def _defaults(method: Method) -> dict[str, Any]:
+    return vars(find_method(method).Settings())
+
+
+def _bound_arguments(function: Any) -> dict[str, Any]:
+    return getattr(function, "keywords", {})  # of a functools.partial
+
+
+def _menu(description: str, ours: Iterable[str], own: Iterable[Callable]) -> w.Dropdown:
     functions = [own] if callable(own) else list(own)
     if not all(map(callable, functions)):
         raise InputError(f"{description.lower()}s takes a list of functions, not {own!r}.")
-    options = [*ours.items(), *((name_of(function), function) for function in functions)]
+    options: dict[str, Any] = {name: name for name in ours}
+    for number, function in enumerate(functions, 1):
+        name, arguments = name_of(function), _bound_arguments(function)
+        if _label(name, arguments) in options:
+            name += f" #{number}"
+        options[_label(name, arguments)] = function
     return control(w.Dropdown, description, options=options)
 
 
-class TuningLab(Pictured):
-    """`cases` maps a name to a case and its policy. `time_limit` bounds each run, in seconds.
+def _argument_control(name: str, value: Any) -> w.ValueWidget:
+    """A control for one of a method's own arguments, to suit the value that it has."""
+    make = partial(control, description=name, value=value)
+    if isinstance(value, bool):
+        return make(w.Checkbox)
+    if isinstance(value, int) and value >= 0:
+        return make(w.IntSlider, max=max(10, 5 * value))
+    if isinstance(value, float) and 0 <= value < 1e12:
+        top = 1 if value < 1 else 5 * value
+        return make(w.FloatSlider, max=top, step=min(value or 1, top / 100), readout_format=".4g")
+    return make(w.Text, value=name_of(value), continuous_update=False)
 
-    `methods`, `allocators` and `mutators` are lists of your own functions, to add to the menus.
-    A control reaches the argument of a method that has its name. An argument `evaluations` gets
-    swarm x (iterations + 1), so that a method with no swarm can have the same budget as one.
+
+class TuningLab(Pictured):
+    """Sliders for a method's settings, over curves of its gap, diversity and feasibility.
+
+    The first seed is drawn at once, and the curves sharpen as the others finish. A run may score
+    swarm x (iterations + 1) plans, whatever its method. Only `memetic` does not count that way.
+    The cell that shows the lab also keeps a still picture of it, which a saved notebook shows.
+
+    Parameters
+    ----------
+    cases : mapping of str to (Problem, Policy)
+        The cases of the menu, by name. The lab opens on the first.
+    seed : int, default 0
+        The first run's seed. The other runs count on from it.
+    time_limit : float, default 2
+        The most seconds that one run may take.
+    methods : list of functions, optional
+        Your own methods, each a function of a `Search`. A control reaches the argument that has
+        its name, and an argument `evaluations` or `max_evaluations` gets the budget. Every other
+        argument gets a control of its own. Use `functools.partial` for variants of one function.
+    allocators, mutators : list of functions, optional
+        Your own values for the settings `allocator` and `mutator` of `two-stage`.
+    to_beat : function, optional
+        A method, such as random search, that is always drawn too. It runs once for each case, with
+        its own defaults, on ten seeds and within the paper's budget of 1,530 evaluations.
+
+    Examples
+    --------
+    >>> import pcsolver as pc
+    >>> from pcsolver.views.widgets.lab import TuningLab
+    >>> def guess(search, batch=10):
+    ...     while True:  # the lab ends it when the budget is spent
+    ...         search.fitness(search.random(batch))
+    >>> lab = TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))}, methods=[guess])
+    >>> lab.choose(seeds=2, iterations=5)
+    >>> lab.pin()
+    >>> lab.choose(method=guess, batch=20)
+    >>> lab.wait()
+    True
     """
 
     def __init__(
@@ -72,38 +146,41 @@ class TuningLab(Pictured):
         methods: Iterable[Callable] = (),
         allocators: Iterable[Callable] = (),
         mutators: Iterable[Callable] = (),
+        to_beat: Callable | None = None,
     ) -> None:
         super().__init__()
         self._cases, self._seed, self._time_limit = cases, seed, time_limit
         self._small = False
         self._bounds: dict[str, pd.Series] = {}
-        self._pinned: list[Setup] = []
-        self._histories: dict[Setup, pd.DataFrame] = {}  # of the pins, and of the last run
+        self._pinned: list[Entrant] = []
+        line = name_of(to_beat).replace("_", " ")
+        self._lines = [
+            Entrant(line, case, to_beat, {}, _BUDGET, _SEEDS, []) for case in cases if to_beat
+        ]
+        self._chosen: dict[str, dict[str, Any]] = {}  # each method's own arguments, once set
+        self._drawn: tuple[pd.DataFrame, str] | None = None
 
-        def share(description: str) -> w.FloatSlider:
-            return control(w.FloatSlider, description, max=1, step=0.05)
-
+        share = partial(control, w.FloatSlider, max=1, step=0.05)
         self._settings = {
             "swarm": control(w.IntSlider, "Swarm size", min=2, max=150),
             "iterations": control(w.IntSlider, "Iterations", min=1, max=300),
             "p1": share("p1"),
             "p2": share("p2"),
-            "mutation": control(w.FloatSlider, "Mutation", max=1, step=0.01),
+            "mutation": share("Mutation", step=0.01),
             "mutation_per": control(w.Dropdown, "Mutation per", options=["particle", "gene"]),
             "penalty": control(
                 w.FloatLogSlider, "Penalty", min=-4, max=3, step=0.25, readout_format=".4g"
             ),
             "start": control(w.Dropdown, "Start", options=["valid", "blind"]),
-            "allocator": _menu("Allocator", {name: name for name in ALLOCATORS}, allocators),
-            "mutator": _menu("Mutator", {"the paper's": None}, mutators),
+            "allocator": _menu("Allocator", ALLOCATORS, allocators),
+            "mutator": _menu("Mutator", [_START["mutator"]], mutators),
         }
         self._case = control(w.Dropdown, "Case", options=list(cases))
-        self._method = _menu("Method", {name: name for name in METHODS if name != "exact"}, methods)
+        self._method = _menu("Method", [name for name in METHODS if name != "exact"], methods)
         self._preset = control(w.Dropdown, "Preset", options=[*PRESETS, _OWN])
-        self._seeds = control(w.IntSlider, "Seeds", min=1, max=30, value=10)
-        self._picture, self._table = Picture(), w.HTML()
-        self._picture.layout.max_width = "1050px"
-        self._output = w.VBox([self._picture, self._table])
+        self._seeds = control(w.IntSlider, "Seeds", min=1, max=30, value=_SEEDS)
+        self._arguments, self._curves, self._table = row(), Curves(), w.HTML()
+        self._plots = w.VBox([self._curves])  # to dim, since an anywidget keeps a class for good
 
         for widget in self._settings.values():
             widget.observe(self._guarded(self._change_setting), "value")
@@ -118,24 +195,61 @@ class TuningLab(Pictured):
         )
         sliders = list(self._settings.values())
         groups = ([self._case, self._method, self._preset, self._seeds], sliders[:5], sliders[5:])
-        self._lay_out(
-            row(*(column(group, "1 1 310px") for group in groups)),
-            buttons,
-            self.error,
-            self._output,
-        )
+        controls = row(*(column(group, "1 1 310px") for group in groups))
+        self._lay_out(controls, self._arguments, buttons, self.error, self._plots, self._table)
         self._load_preset()
 
     def choose(self, **values: Any) -> None:
-        """Set `case`, `method`, `preset`, `seeds` or any setting, as if by hand."""
+        """Set controls, as if by hand.
+
+        Parameters
+        ----------
+        **values
+            Any of `case`, `method`, `preset` and `seeds`, a setting such as `swarm`, or one of the
+            method's own arguments. The method is set first, and the rest in the order given.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> from pcsolver.views.widgets.lab import TuningLab
+        >>> lab = TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))})
+        >>> lab.choose(method="ga", crossover=0.5, seeds=2)
+        """
         controls = {"case": self._case, "method": self._method, "preset": self._preset}
         controls |= {"seeds": self._seeds, **self._settings}
-        for name, value in values.items():
-            check_choice("control", name, controls)
+        for name in sorted(values, key=lambda name: name != "method"):
+            value, own = values[name], self._own_arguments()
+            check_choice("control", name, own | controls)
+            if name in own:
+                self._chosen[self._method.label][name] = value
+                self._change_method()
+                continue
             try:
                 controls[name].value = value
-            except TraitError:
+            except traitlets.TraitError:
                 raise InputError(f"The lab's {name} cannot be {name_of(value)}.") from None
+
+    def pin(self) -> None:
+        """Keep the present setting on the plots of its case, beside the next.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> from pcsolver.views.widgets.lab import TuningLab
+        >>> lab = TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))})
+        >>> lab.pin()
+        >>> lab.choose(mutation=0)
+        """
+        present = self._present
+        find_method(present.method).Settings(**present.settings)  # refuses what cannot run
+        if not any(pin.runs is present.runs for pin in self._pinned):
+            label = f"pin {len(self._pinned) + 1}: {present.label}"
+            self._pinned.append(present._replace(label=label))
+        self._show()
+
+    def _clear(self) -> None:
+        self._pinned = []
+        self._show()
 
     def _change_setting(self) -> None:
         with self._quietly():
@@ -159,71 +273,110 @@ class TuningLab(Pictured):
                 for name, value in _SMALL.items():
                     self._settings[name].value = value if small else PAPER[name]
         self._small = small
+        controls = [_argument_control(*argument) for argument in self._own_arguments().items()]
+        for widget in controls:
+            widget.observe(self._guarded(partial(self._change_argument, widget)), "value")
+        self._arguments.children = [column([widget], "0 1 340px") for widget in controls]
         self._refresh()
 
-    def _setup(self) -> Setup:
+    def _change_argument(self, widget: w.ValueWidget) -> None:
+        value = widget.value
+        with suppress(ValueError, SyntaxError):  # a text stands for what Python would read in it
+            value = ast.literal_eval(value)
+        self._chosen[self._method.label][widget.description] = value
+        self._refresh()
+
+    def _own_arguments(self) -> dict[str, Any]:
+        """The present value of each argument that needs a control of its own."""
         method = self._method.value
-        takes = vars(find_method(method).Settings())
-        values = {name: widget.value for name, widget in self._settings.items()}
-        values["evaluations"] = values["swarm"] * (values["iterations"] + 1)
-        settings = tuple((name, value) for name, value in values.items() if name in takes)
-        seeds = range(self._seed, self._seed + self._seeds.value)
-        return Setup(self._case.value, method, settings, seeds)
-
-    def pin(self) -> None:
-        """Keep the present setting on the plots, beside the next."""
-        setup = self._setup()
-        find_method(setup.method).Settings(**dict(setup.settings))  # refuses what cannot run
-        if setup not in self._pinned:
-            self._pinned.append(setup)
-        self._refresh()
-
-    def _clear(self) -> None:
-        self._pinned = []
-        self._refresh()
+        chosen = self._chosen.setdefault(self._method.label, dict(_bound_arguments(method)))
+        unshared = {k: v for k, v in _defaults(method).items() if k not in self._settings}
+        if method in ("two-stage", "gpso"):
+            del unshared["crossover"]  # p1 and p2 take its place
+        return {k: v for k, v in (unshared | chosen).items() if k not in _NO_CONTROL}
 
     def _refresh(self) -> None:
-        setup, pinned = self._setup(), list(self._pinned)
+        """Make a new entrant of what the controls say."""
+        method, own = self._method.value, self._own_arguments()
+        takes = _defaults(method).keys() - own.keys()
+        settings, moved = {}, {}
         for name, widget in self._settings.items():
-            widget.disabled = not setup.uses(name)
-        self._start(lambda stop: self._show(setup, pinned, stop), self._output)
+            widget.disabled = name not in (*takes, "swarm", "iterations")
+            if name in takes:
+                settings[name] = widget.value
+                if widget.value != _START[name]:
+                    moved[name] = getattr(widget, "label", widget.value)
+        if "mutator" not in moved:
+            settings.pop("mutator", None)
+        budget = self._settings["swarm"].value * (self._settings["iterations"].value + 1)
+        if "evaluations" in takes:
+            settings["evaluations"] = budget
+        label = _label(self._method.label.split(", ")[0], moved | self._chosen[self._method.label])
+        limit = None if method == "memetic" else budget
+        case, seeds = self._case.value, self._seeds.value
+        self._present = Entrant(label, case, method, settings | own, limit, seeds, [])
+        self._show()
 
-    def _run(self, setup: Setup, bound: float, stop: threading.Event) -> pd.DataFrame:
-        problem, policy = self._cases[setup.case]
-        options = dict(setup.settings, method=setup.method, stop=stop, time_limit=self._time_limit)
-        return histories(problem, policy, bound, "", setup.seeds, **options)
+    def _show(self) -> None:
+        others = [each for each in self._lines + self._pinned if each.case == self._present.case]
+        self._start(partial(self._race, [*others, self._present]), self._plots, self._table)
 
-    def _show(self, setup: Setup, pinned: list[Setup], stop: threading.Event) -> None:
-        case = setup.case
+    def _race(self, entrants: list[Entrant], stop: threading.Event) -> None:
+        """Run the seeds that are missing, the present setting's first, and draw as they come in."""
+        case = entrants[0].case
         if case not in self._bounds:
             self._bounds[case] = bounds({case: self._cases[case]}).iloc[0]
         bound, basis = self._bounds[case]
-        named = {setup.label: setup} | {
-            f"pin {k}: {pin.label}": pin for k, pin in enumerate(pinned, 1) if pin.case == case
-        }
-        self._histories = {s: h for s, h in self._histories.items() if s in (setup, *pinned)}
-        for each in named.values():
-            if each not in self._histories:
-                history = self._run(each, bound, stop)
+        against, due = f"{basis}: {bound:,.1f}", 0.0
+        if entrants[-1].runs:  # only the pins have changed
+            self._draw(entrants, against)
+        for each in reversed(entrants):
+            limits = {"max_evaluations": each.budget, "time_limit": self._time_limit}
+            options = dict(each.settings, method=each.method, stop=stop, **limits)
+            for number in range(len(each.runs), each.seeds):
+                history = histories(*self._cases[case], bound, "", [self._seed + number], **options)
                 if stop.is_set():
                     return
-                self._histories[each] = history
-        shown = pd.concat(self._histories[each].assign(method=k) for k, each in named.items())
-        self._picture.show(convergence.lab(by_evaluations(shown), f"{basis}: {bound:,.1f}"))
-        spent = shown.groupby(["method", "run"])["evaluations"].max().groupby("method").median()
-        table, notes = outcomes(shown).assign(evaluations=spent.astype(int)), []
-        if spent.min() < spent.max():
-            early = shown[shown["evaluations"] <= spent.min()]
+                each.runs.append(history)
+                if time.perf_counter() > due or len(each.runs) == each.seeds:
+                    self._draw(entrants, against)
+                    due = time.perf_counter() + _REDRAW
+
+    def _draw(self, entrants: list[Entrant], against: str) -> None:
+        begun = [each for each in entrants if each.runs]
+        history = pd.concat(pd.concat(each.runs).assign(method=each.label) for each in begun)
+        curves, looks = by_evaluations(history), styles([each.label for each in entrants])
+        legend = [
+            {"name": each.label, "done": len(each.runs), "seeds": each.seeds, **looks[each.label]}
+            for each in begun
+        ]
+        rows = curves.to_json(orient="records", double_precision=4)
+        self._curves.view = {"curves": rows, "entrants": legend, "against": against}
+        self._plots.remove_class("pc-stale")
+        self._drawn = curves, against
+        if len(entrants[-1].runs) == entrants[-1].seeds:
+            self._table.value = self._summary(history, entrants)
+            self._table.remove_class("pc-stale")
+
+    def _summary(self, history: pd.DataFrame, entrants: list[Entrant]) -> str:
+        """A table of how the runs ended, with whatever makes the race unfair."""
+        spent = history.groupby(["method", "run"])["evaluations"].max().groupby("method").median()
+        table, unfair = outcomes(history).assign(evaluations=spent.astype(int)), []
+        if spent.min() < 0.95 * spent.max():
+            early = history[history["evaluations"] <= spent.min()]
             table[f"mean gap after {spent.min():,.0f}"] = outcomes(early)["mean_gap_percent"]
-            notes.append("These runs differ in budget. The last column compares them at the least.")
+            unfair.append(
+                "These runs differ in budget. The last column compares them at the least."
+            )
+        if any(each.method == "memetic" for each in entrants):
+            unfair.append("The moves of memetic's local search are not counted as evaluations.")
+        if history["seconds"].max() >= 0.95 * self._time_limit:
+            unfair.append(f"Runs were cut short by the limit of {self._time_limit:g} s.")
         table = table.reset_index().rename(columns=lambda name: name.replace("_", " "))
-        if unused := [name for name in self._settings if not setup.uses(name)]:
-            notes.append(f"{name_of(setup.method)} has no setting {', '.join(unused)}.")
-        if any(each.method == "memetic" for each in named.values()):
-            notes.append("The moves of memetic's local search are not counted as evaluations.")
-        if shown["seconds"].max() >= 0.95 * self._time_limit:
-            notes.append(f"Runs were cut short by the limit of {self._time_limit:g} s.")
         html = table.to_html(
             index=False, border=0, justify="left", na_rep="", float_format="{:.2f}".format
         )
-        self._table.value = f"{html}<small>{escape(' '.join(notes))}</small>"
+        return alert(" ".join(unfair)) + html
+
+    def _still(self) -> bytes:
+        return convergence.lab(*self._drawn).png(110) if self._drawn else b""

@@ -1,6 +1,5 @@
 """One notebook for two readers: one who sits at it, and one who reads its stored outputs later."""
 
-import base64
 import os
 import sys
 from collections.abc import Callable
@@ -9,7 +8,7 @@ from typing import Any
 
 import ipywidgets as w
 from IPython import get_ipython
-from IPython.display import display
+from IPython.display import Image, display
 
 from .base import Page, Picture, alert, describe
 
@@ -31,16 +30,23 @@ def attended() -> bool:
 
 
 class Pictured(Page):
-    """A page whose `_picture` stands in for it wherever widgets cannot be shown."""
+    """A page that is followed by a still picture of it, which is all that a saved notebook keeps.
+
+    The picture is an output of its own, since JupyterLab never falls back from a widget that has
+    gone. The page's style hides it for as long as the page is there.
+    """
 
     _picture: Picture
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        self.wait(2 if attended() else None)  # a head start, before later cells compete with it
-        bundle = super()._repr_mimebundle_(**options) | {"text/plain": type(self).__name__}
-        if self._picture.value:
-            bundle["image/png"] = base64.b64encode(self._picture.value).decode()
-        return bundle
+    def _still(self) -> bytes:
+        return self._picture.value
+
+    def _ipython_display_(self) -> None:
+        self.add_class("pc-pictured")
+        display(self._repr_mimebundle_() | {"text/plain": type(self).__name__}, raw=True)
+        self.wait(30 if attended() else None)
+        if still := self._still():
+            display(Image(bytes(still)))
 
 
 def background(study: Callable[[], Any]) -> Future:

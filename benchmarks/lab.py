@@ -1,0 +1,83 @@
+"""The tuning lab in JupyterLab and Chromium: from a slider's move to its first curve, and its last."""
+
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from common import show
+
+import pcsolver as pc
+from pcsolver.studies.comparison import study_cases
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+from browser import chromium_page, serving, slider  # noqa: E402
+from jupyter_page import run_all, write_notebook  # noqa: E402
+
+CASES = ["5-10-5-5", "10-30-10-15"]
+MUTATIONS = [round(0.05 + 0.02 * k, 2) for k in range(15)]
+# The lab as its notebook has it, with random search on the plots too.
+LAB = f"""
+from pcsolver.studies.comparison import study_cases
+from pcsolver.views.widgets.lab import TuningLab
+
+def random_search(search):
+    while True:
+        search.fitness(search.random(30))
+
+TuningLab(study_cases({CASES}, "tax"), to_beat=random_search)
+"""
+# The clock runs in the page, and stops at the first frame whose plots list the new setting.
+MOVE = """async (widget, value) => {
+    const times = {}, began = performance.now();
+    widget.querySelector('.noUi-target').noUiSlider.set(value);
+    while (!times.all && performance.now() - began < 10000) {
+        await new Promise(requestAnimationFrame);
+        const legend = document.querySelector('.pc-legend').textContent;
+        if (legend.includes(`mutation ${value} (`)) times.first ??= performance.now() - began;
+        if (legend.includes(`mutation ${value} (10 of`)) times.all = performance.now() - began;
+    }
+    return [times.first ?? 10000, times.all ?? 10000];
+}"""
+
+
+def alone(problem, policy, mutation):
+    """The ms of the same ten runs without a page."""
+    options = {"method": "two-stage", "mutation": mutation}
+    return 1000 * sum(pc.solve(problem, policy, seed=k, **options).seconds for k in range(10))
+
+
+def main():
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        write_notebook(Path(folder) / "lab.ipynb", LAB)
+        with chromium_page(shutil.which("chromium")) as page, serving("lab", folder) as address:
+            page.set_viewport_size({"width": 1366, "height": 1100})
+            run_all(page, address, "lab.ipynb")
+            for name, case in study_cases(CASES, "tax").items():
+                page.get_by_label("Case", exact=True).select_option(name)
+                page.wait_for_timeout(1000)
+                page.wait_for_selector(".pc:not(.pc-busy)")
+                page.get_by_text("(pcsolver) | Idle").wait_for()
+                times = []
+                for mutation in MUTATIONS:
+                    solves = alone(*case, mutation)
+                    times.append([*slider(page, "Mutation").evaluate(MOVE, mutation), solves])
+                    page.wait_for_selector(".pc:not(.pc-busy)")
+                first, last, solves = np.median(times, axis=0)
+                rows.append(
+                    {
+                        "case": name,
+                        "to the first curve, median ms": f"{first:.0f}",
+                        "to all ten seeds": f"{last:.0f}",
+                        "slowest": f"{np.max(times, axis=0)[1]:.0f}",
+                        "the ten runs alone": f"{solves:.0f}",
+                        "ten seeds against the runs": f"{last / solves:.2f}",
+                    }
+                )
+    show(rows, "jupyterlab", "anywidget", "numpy")
+
+
+if __name__ == "__main__":
+    main()
