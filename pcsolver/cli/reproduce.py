@@ -179,7 +179,7 @@ def _execute(
     for stale in set((earlier or {}).get("files", ())) - set(manifest["files"]):
         (target / Path(stale).name).unlink(missing_ok=True)
     shutil.rmtree(cache, ignore_errors=True)
-    if cache.parent.is_dir() and not any(cache.parent.iterdir()):
+    with contextlib.suppress(OSError):  # another notebook's trials may be there
         cache.parent.rmdir()
 
 

@@ -193,10 +193,7 @@ def styles(names: Any) -> dict[str, dict[str, Any]]:
     spare = [PURPLE, SKY, BROWN, GREY, "#6a3d9a", "#8c8c00"]
     others = [name for name in dict.fromkeys(names) if name not in METHODS]
     pairs = METHODS | {name: (spare[k % 6], DASHES[k % 4]) for k, name in enumerate(others)}
-    return {
-        name: {"color": pairs[name][0], "linestyle": pairs[name][1]}
-        for name in dict.fromkeys(names)
-    }
+    return {name: {"color": pairs[name][0], "linestyle": pairs[name][1]} for name in names}
 
 
 def supplier_colours(data: pd.DataFrame) -> dict[str, str]:
