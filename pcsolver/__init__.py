@@ -66,7 +66,7 @@ def explore(
         The case, or anything that `load` reads.
     policy : Policy, optional
         The regulation and the sourcing rules to open with. Without one, the page opens with a cap
-        that lies about halfway between the cleanest plan's emissions and the baseline's.
+        that lies about halfway between the emissions of the cheapest plan and the cleanest.
     baseline : Result, str, path or dict of DataFrames, optional
         The plan to measure from, such as the one that you follow today, in any form that
         `evaluate` reads. It is costed once and never solved again, even if it breaks a limit.

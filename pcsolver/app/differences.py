@@ -76,10 +76,12 @@ def proof(analysis: Analysis) -> str:
 
 def standing(session: Session, plan: Result) -> str:
     """What the changes are measured against, and whether they are proven."""
-    before, text = session.reference.plan, f"Changes are against {session.describe_reference()}."
+    before, text = session.reference.plan, f"Changes are against {session.describe_reference()}"
     if before is None or slack(before):
-        text += f" They are not proven, as that plan is {proof(session.reference)}."
-    text += f" This plan is {proof(session.present)}."
+        text += f", and are not proven, as that plan is {proof(session.reference)}"
+    elif slack(plan):
+        text += ", and are not proven"
+    text += f". This plan is {proof(session.present)}."
     if before and not same_basis(before, plan):
         text += " Demand or currency differs, so a cost for each tonne would mean nothing."
     if plan.policy.allowance is not None:

@@ -29,7 +29,7 @@ from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
 from .scenario import Saved, Scenario
-from .session import FINE, SOON, Analysis, Offer, Pick, Session, same_product
+from .session import AT_ONCE, FINE, SOON, Analysis, Offer, Pick, Session, same_product
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
@@ -75,7 +75,7 @@ class Explorer(Page):
         self._traced: Frontier | None = None
         self._upload: tuple[Upload, str] | None = None  # a file that waits to be read
         self._memo: str | None = None  # the note of a report that waits to be written
-        self._on_file: set[tuple] = set()  # the kept scenarios that were saved or opened
+        self._unsaved = False  # a scenario was kept after the last save
         self._running: set[Latest] = set()
         self._drawing = threading.Lock()
         self._proofs, self._studies = Latest(self._complain), Latest(self._complain)
@@ -208,10 +208,7 @@ class Explorer(Page):
                     "kept": frame.kept(session),
                     "python": frame.python(present),
                 }
-            unsaved = any(
-                (name, kept.scenario.key) not in self._on_file
-                for name, kept in session.kept.items()
-            )
+            unsaved = self._unsaved and bool(session.kept)
             self._board.view = {"regions": regions, "plots": plots, "unsaved": unsaved}
             toggle(self, "pc-closed", self._opening)
 
@@ -288,7 +285,7 @@ class Explorer(Page):
             self._load(*upload)
         yield present.ask(asked, replace(exact, gap=first_gap))
         if self._tab == "Limits":
-            yield present.survey_limits(rough)
+            yield present.survey_limits(replace(rough, time_limit=AT_ONCE))
         if self._tab == "Carbon prices":
             yield session.try_taxes(fine)
         yield self._sketch(present.frontier, rough)
@@ -395,6 +392,7 @@ class Explorer(Page):
     def _on_keep(self, name: str) -> None:
         session, scenario = self._session, self._controls.scenario
         session.take(Saved(scenario, None, {name.strip() or str(scenario)[:80]: scenario}))
+        self._unsaved = True
 
     def _on_show(self, name: str) -> None:
         self._go_to(self._session.kept[name].scenario)
@@ -410,10 +408,7 @@ class Explorer(Page):
 
     def _on_save(self) -> None:
         self._hand_over("scenarios.json", self._session.saved().dumps())
-        self._note_as_saved(self._session.saved())
-
-    def _note_as_saved(self, saved: Saved) -> None:
-        self._on_file |= {(name, scenario.key) for name, scenario in saved.kept.items()}
+        self._unsaved = False
 
     def _on_workbook(self) -> None:
         self._worker.wait(5)
@@ -457,7 +452,6 @@ class Explorer(Page):
 
     def _load_scenarios(self, saved: Saved) -> None:
         self._session.take(saved)
-        self._note_as_saved(saved)
         self._tab = "Scenarios"
         self._go_to(saved.present)
 
@@ -470,8 +464,8 @@ class Explorer(Page):
         if not related and (saved.pinned or saved.baseline):
             reset.append("the plan that changes are measured from")
             saved = replace(saved, pinned=None)
-        notice = f"Loaded {problem.name}. This was reset: {'; '.join(reset) or 'nothing'}."
-        self._open(replace(saved, present=new), not related, notice)
+        notice = f"This was reset: {'; '.join(reset)}." if reset else "Nothing was reset."
+        self._open(replace(saved, present=new), not related, f"Loaded {problem.name}. {notice}")
 
 
 def _wait_for(worker: Latest, stop: threading.Event) -> None:

@@ -10,9 +10,10 @@ import pandas as pd
 
 from ..model.result import percent
 from ..studies.frontier import Frontier
+from ..studies.prover import ROUGH
 from ..views.theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from .markup import amount
-from .session import FINE, Session
+from .session import Session
 
 Plot = dict[str, Any]
 
@@ -61,7 +62,7 @@ def frontier_plot(session: Session, earlier: Frontier | None) -> Plot:
     ]
     look = {
         "size": 6,
-        "symbol": ["circle-open" if point.gap > FINE else "circle" for point in points],
+        "symbol": ["circle-open" if point.gap > ROUGH else "circle" for point in points],
     }
     data = [marks(curve, mode="lines+markers", line={"color": "#888", "width": 1.5}, marker=look)]
     if earlier:

@@ -3,9 +3,9 @@
 import os
 import secrets
 import threading
-import time
 import webbrowser
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 import nbformat
@@ -56,8 +56,8 @@ class Kernels(AsyncMappingKernelManager):
         model = self.kernel_model(kernel_id)
         opening = model["execution_state"] == "busy"  # a page connects once its cell has run
         if model["connections"] or opening or kernel_id not in self.needed:
-            self.needed[kernel_id] = time.monotonic()
-        elif time.monotonic() - self.needed[kernel_id] > GRACE:
+            self.needed[kernel_id] = monotonic()
+        elif monotonic() - self.needed[kernel_id] > GRACE:
             await self.shutdown_kernel(kernel_id, now=True)
 
 

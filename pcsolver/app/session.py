@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -130,11 +130,8 @@ class Analysis:
             if plan is None or (known and (known.final or prover.gap)):
                 continue
             why = Explanation(plan, prover)
-            if isinstance(question, Pick):
-                answer: Any = why.runner_up(*question)
-            else:
-                *_, answer = why.search_price(*question)
-            self.reasons[question] = Reason(plan, answer, not prover.gap)
+            find: Callable = why.runner_up if isinstance(question, Pick) else why.search_price
+            self.reasons[question] = Reason(plan, find(*question), not prover.gap)
             yield
 
     def drop_each_assumption(self, prover: Prover) -> Iterator[None]:

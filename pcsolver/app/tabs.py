@@ -2,9 +2,10 @@
 
 from ..model.result import percent
 from ..studies.frontier import Frontier
+from ..studies.prover import ROUGH
 from . import panels, plots
 from .markup import command, note, panel, plot
-from .session import FINE, Session
+from .session import Session
 from .side_by_side import side_by_side
 
 TABS = (
@@ -36,12 +37,9 @@ def _progress(frontier: Frontier, traced: bool) -> str:
         return "It is being traced…"
     if not points:
         return "There is no plan at any cap."
-    *others, widest = sorted(point.gap for point in points)
-    if not widest:
-        return f"All {len(points)} are proven."
-    if others and widest > 10 * max(others[-1], FINE):  # as the clean end often is
-        return f"One is within {percent(widest)}, and the rest are proven to {percent(others[-1])}."
-    return f"All {len(points)} are proven to within {percent(widest)}."
+    close = [point.gap for point in points if point.gap <= ROUGH]
+    within = f" to within {percent(max(close))}" if any(close) else ""
+    return f"{len(close)} of {len(points)} are proven{within}."
 
 
 def body(

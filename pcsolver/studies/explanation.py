@@ -2,8 +2,6 @@
 
 import math
 import warnings
-from collections import deque
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -23,7 +21,7 @@ from .prover import Prover
 
 
 class Threshold(NamedTuple):
-    """A break-even price so far. `without` is the best plan that does not use the offer."""
+    """A break-even price. `without` is the best plan that does not use the offer."""
 
     price: float | None
     proven: bool
@@ -103,7 +101,7 @@ class Explanation:
         >>> bool(pc.explain(result).break_even(module, instance, supplier) >= price)
         True
         """
-        found = deque(self.search_price(module, instance, supplier), 1).pop()
+        found = self.search_price(module, instance, supplier)
         if not found.proven:
             warnings.warn(
                 "This break-even price is an estimate, as a solve ended before its proof.",
@@ -133,12 +131,12 @@ class Explanation:
         ['limit', 'saving', 'change']
         """
         survey = Survey(self.result)
-        deque(survey.run(self._prover), 0)
+        list(survey.run(self._prover))
         frame = survey.table()
         return frame if frame["margin"].any() else frame.drop(columns="margin")
 
-    def search_price(self, module: str, instance: str, supplier: str) -> Iterator[Threshold]:
-        """The break-even price, rising as it is found. The last one is the answer.
+    def search_price(self, module: str, instance: str, supplier: str) -> Threshold:
+        """The break-even price, with whether it is proven and the best plan without the offer.
 
         A plan that buys from the offer beats the best plan without it up to some price. A cent
         above that, either no plan does, or the best one does so up to a higher price.
@@ -152,11 +150,9 @@ class Explanation:
             offers.loc[offer, "capacity"] = 0
             without = prover.solve(with_tables(problem, offers=offers), policy, self.result)
         if without.objective is None:
-            yield Threshold(math.inf, without.status == "infeasible", without)
-            return
+            return Threshold(math.inf, without.status == "infeasible", without)
         cents, last = self._last_cent(offer, self.result, without.objective), self.result
         while cents < 100 * limits.NUMBER:
-            yield Threshold(cents / 100 if cents >= 0 else None, False, without)
             priced = self._priced(offer, (cents + 1) / 100)
             for gap in prover.gaps(problem):
                 # The closing proof goes fastest from the plan that it will show to be the best.
@@ -166,10 +162,9 @@ class Explanation:
                     break
             if reach <= cents:
                 proven = last.status == without.status == "optimal"
-                yield Threshold(cents / 100 if cents >= 0 else None, proven, without)
-                return
+                return Threshold(cents / 100 if cents >= 0 else None, proven, without)
             cents = reach
-        yield Threshold(math.inf, without.status == "optimal", without)
+        return Threshold(math.inf, without.status == "optimal", without)
 
     @cached_property
     def _case(self) -> tuple[Problem, Policy]:

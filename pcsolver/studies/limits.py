@@ -1,6 +1,7 @@
 """What the cap and each capacity, rule and requirement cost."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -126,15 +127,12 @@ class Survey:
         column = "other_module" if limit.table == "rules" else "module"
         module = getattr(problem, limit.table)[column][limit.row]
         picks = picks[:, problem.modules["module"].tolist().index(module)]
-        sentences = []
+        takers = defaultdict(list)
         for order in self._broken(lifted).get(limit, []):
-            gets = (
-                f"no {module} at all"
-                if picks[order] == NONE
-                else f"'{problem.labels[picks[order]]}'"
-            )
-            sentences.append(f"{problem.orders['order'][order]} gets {gets}.")
-        return " ".join(sentences)
+            pick = picks[order]
+            what = f"No {module} at all" if pick == NONE else f"'{problem.labels[pick]}'"
+            takers[what].append(problem.orders["order"][order])
+        return " ".join(f"{what} for {'; '.join(orders)}." for what, orders in takers.items())
 
     def _saving(self, lifted: Result | None) -> float:
         if lifted is None or lifted.objective is None or self.best.objective is None:

@@ -331,4 +331,7 @@ def test_a_change_is_proven_only_if_both_plans_are(user, ranger):
     user.controls.method.value = "two-stage"
     user.settle().click("pin").controls.method.value = "exact"
     cards = user.type("cap", 90_000).sees("cards")
-    assert "%), not proven" in cards and "They are not proven" in cards
+    assert (
+        "%), not proven" in cards
+        and "are not proven, as that plan is a valid one from two-stage" in cards
+    )

@@ -1,9 +1,12 @@
-"""Who the app answers. Every request goes to the test's own server on loopback."""
+"""Who the app answers, and when its kernels end. Every request goes to the test's own server on loopback."""
 
+import asyncio
 import http.client
 import re
 
 from browser import serving
+
+from pcsolver.app import server
 
 
 def status(address, path, **headers):
@@ -37,3 +40,21 @@ def test_a_token_keeps_others_out(capfd):
         assert status(address, "/") == status(address, "/?token=wrong") == 302  # to the login page
         token = re.search(r"\?token=(\w+)", capfd.readouterr().out)[1]
         assert status(address, f"/?token={token}") == 200
+
+
+def test_a_kernel_ends_soon_after_its_page_and_not_before(monkeypatch):
+    kernels, model, ended = server.Kernels(), {}, []
+
+    async def shut_down(kernel_id, now):
+        ended.append(kernel_id)
+
+    def check_at(second, connections, state="idle"):
+        model.update(connections=connections, execution_state=state)
+        monkeypatch.setattr(server, "monotonic", lambda: second)
+        asyncio.run(kernels.cull_kernel_if_idle("k"))
+        return ended
+
+    kernels.kernel_model, kernels.shutdown_kernel = lambda _: model, shut_down
+    assert not check_at(0, 0, "starting") and not check_at(100, 0, "busy")
+    assert not check_at(110, 0) and not check_at(900, 1) and not check_at(910, 0)
+    assert check_at(940, 0) == ["k"]

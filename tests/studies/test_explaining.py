@@ -148,6 +148,6 @@ def test_limits_list_the_cap_and_say_what_a_lifted_requirement_changes():
     wish = {"order": ["A"], "module": ["Frame"], "instance": ["Steel"], "choice": ["require"]}
     result = pc.solve(tables | {"requirements": pd.DataFrame(wish)}, pc.Policy(cap=250))
     assert pc.explain(result).limits().to_numpy().tolist() == [
-        ["requirement: order A requires 'Frame: Steel'", 55, "A gets no Frame at all."],
+        ["requirement: order A requires 'Frame: Steel'", 55, "No Frame at all for A."],
         ["cap: 250 kg", 5, "Emissions rise to 300 kg."],
     ]
