@@ -1,7 +1,8 @@
 """Currencies by code, sign and name, and the check that a case has only one."""
 
+from itertools import combinations
+
 from ..errors import Finding
-from .sheet import Log
 
 _CODES = """
 AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTN BWP BYN BZD
@@ -24,6 +25,7 @@ _NAMES = """
 Rs:rupee,rupees CHF:franken PLN:zloty HUF:forint
 """
 _WORDS = ("ALL", "BOB", "CUP", "GEL", "KGS", "MAD", "MOP", "PEN", "SOS", "TOP", "R")
+_COUNTRIES = ("FR", "KR", "RS")  # not the signs Fr, kr and Rs
 
 
 def _pairs(text: str) -> list[tuple[list[str], list[str]]]:
@@ -37,15 +39,6 @@ CURRENCIES = {code: {code} for code in _CODES.split()} | {
 _ANY_CASE = {name.casefold(): name for name in CURRENCIES if name not in _WORDS} | {
     name: signs[0] for signs, names in _pairs(_NAMES) for name in names
 }
-# A number format names a locale beside its sign, which tells one dollar or crown from another.
-LOCALES = {
-    int(locale, 16): codes[0]
-    for codes, locales in _pairs(
-        "USD:409 AUD:C09 CAD:1009,C0C NZD:1409 SGD:4809 HKD:C04,3C09 MXN:80A ARS:2C0A CLP:340A "
-        "COP:240A JPY:411 CNY:804 SEK:41D NOK:414,814 DKK:406 ISK:40F"
-    )
-    for locale in locales
-}
 # The mark that groups thousands, in currencies whose prices never have three decimals.
 GROUPING = {
     ".": {"CLP", "COP", "IDR", "VND", "PYG", "ISK"},
@@ -56,6 +49,8 @@ GROUPING = {
 def find_currency(text: str) -> str:
     """The currency that a code, sign or name stands for, or ""."""
     text = text.strip().rstrip(".")
+    if text in _COUNTRIES or text == "GBp":  # which is pence
+        return ""
     return text if text in CURRENCIES else _ANY_CASE.get(text.casefold(), "")
 
 
@@ -64,14 +59,13 @@ def codes(currency: str) -> set[str]:
     return CURRENCIES.get(currency, {currency.casefold()})
 
 
-def one_currency(log: Log) -> str:
+def one_currency(named: dict[str, Finding], errors: list[Finding]) -> str:
     """The currency that all money is in, or "" where none that we know is named."""
-    seen: list[str] = []
-    for name, where in log.currencies.items():
-        if clash := next((other for other in seen if not codes(other) & codes(name)), None):
-            log.errors.append(mixed(name, where, clash, log.currencies[clash]))
-        seen.append(name)
-    known = (name for name in seen if name in CURRENCIES)
+    for other, name in combinations(named, 2):
+        if not codes(other) & codes(name):
+            errors.append(mixed(name, named[name], other, named[other]))
+            break
+    known = (name for name in named if name in CURRENCIES)
     return min(known, key=lambda name: len(CURRENCIES[name]), default="")
 
 

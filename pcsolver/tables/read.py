@@ -10,20 +10,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import Finding, InputError
+from ..errors import Finding, InputError, quote
 from ..files import PathLike
-from .block import Block
+from .check import typed_frame
 from .currencies import one_currency
-from .forgiving.layout import locate
-from .forgiving.rows import check_rows, fill_groups
-from .forgiving.totals import drop_totals
-from .forgiving.values import convert
-from .formats.csvfiles import read_texts
+from .forgiving.labels import total_label
+from .formats.csvfiles import PLAIN_NUMBER, read_texts
 from .formats.folders import CSV, File, on_disk, read_book, read_folder, read_zip
-from .formats.frames import read_frames
+from .formats.frames import REAL_ORDERS, read_frames
 from .references import link_case
-from .schema import CASE, NUMERIC, Table
-from .sheet import Log, Sheet, series
+from .schema import CASE, NUMERIC, Column, Table
+from .sheet import Block, Cell, Log, Number, Sheet, blank, own_title, series
 
 
 class Upload(NamedTuple):
@@ -44,6 +41,7 @@ class Tables:
     places: dict[str, str]
     currency: str
     log: Log
+    blocks: list[Block]
 
     def raise_errors(self) -> None:
         """Raise all that was found, by table and by row."""
@@ -62,11 +60,9 @@ class Tables:
     def understood(self) -> list[str]:
         """How a case was read, for its owner to check: the units, the currency and the demand."""
         units = [
-            f"{column.name} {'in ' * (column.kind != 'money')}{series(found, show=str)}"
-            for table in CASE
-            for column in table.columns
-            if (found := self.log.units.get(column.name))
-            and (column.kind in ("money", "mass") or found != ["single items"])
+            f"{column.name} {series(self.log.units.get(column.name) or [column.unit], show=str)}"
+            for block in self.blocks
+            for column in block.numeric
         ]
         orders = self.frames["orders"]
         return [
@@ -80,27 +76,63 @@ def read_tables(source: Source, tables: Sequence[Table], encoding: str | None = 
     """Read what can be read. Problems in single tables and cells wait in the log."""
     log = Log()
     try:
-        sheets = _sheets(source, tables, encoding, log)
+        sheets = open_sheets(source, tables, encoding, log)
     except OSError as error:
         fix = "Close it in other programs, and check that you may read it."
         cause = f"it cannot be opened ({error.strerror})"
         raise InputError([Finding(str(error.filename or source), cause, fix)]) from None
+    found = {table: sheets[table.name] for table in tables if table.name in sheets}
+    blocks = _plain_blocks(found, log)
+    if blocks is None:
+        from .forgiving.tidy import tidy
+
+        blocks = tidy(found, log)
+    absent = [table for table in tables if table.optional and table not in found]
+    blocks += [Block(table, Sheet(table.name, [], ""), log) for table in absent]
+    frames = {block.table.name: typed_frame(block) for block in blocks}
+    places = {block.table.name: block.sheet.place for block in blocks}
+    return Tables(frames, places, one_currency(log.currencies, log.errors), log, blocks)
+
+
+def _plain_blocks(found: dict[Table, Sheet], log: Log) -> list[Block] | None:
+    """The tables, if all are just our own titles over rows of names and plain numbers."""
+    if not all(_has_plain_layout(sheet, table) for table, sheet in found.items()):
+        return None
     blocks = []
-    for table in tables:
-        if table.name in sheets:
-            blocks.append(locate(sheets[table.name], table, log))
-        elif table.optional:
-            blocks.append(Block(table, Sheet(table.name, [], "")))
-    found = [block for block in blocks if block]
-    for block in found:
-        drop_totals(block, found, log)
-        fill_groups(block, log)
-        check_rows(block, log)
-    frames = convert(found, log)
-    return Tables(frames, {b.table.name: b.sheet.place for b in found}, one_currency(log), log)
+    for table, sheet in found.items():
+        block = Block(table, sheet, log, body=list(range(1, len(sheet.rows))))
+        for at, (name, currency) in enumerate(map(own_title, block.header)):
+            if currency:
+                log.currencies[currency] = block.finding(f"{quote(block.header[at])} in the header")
+            for column in (column for column in table.columns if column.name == name):
+                block.positions[name], block.cells[name] = at, sheet.column(at, block.body)
+                if not all(_is_plain(cell, column) for cell in set(block.cells[name])):
+                    return None
+        blocks.append(block)
+    return blocks
 
 
-def _sheets(
+def _has_plain_layout(sheet: Sheet, table: Table) -> bool:
+    if not sheet.rows or sheet.annotated:
+        return False
+    if sheet.hidden or sheet.struck or sheet.merged or sheet.totals:
+        return False
+    titles = {own_title(title)[0] for title in sheet.rows[0]}
+    widths = set(map(len, sheet.rows))
+    # A workbook does not store the empty cells at the end of a row.
+    even = max(widths) == len(titles) and (len(widths) == 1 or not sheet.delimiter)
+    return even and {c.name for c in table.required} <= titles <= {*table.names, *table.derived}
+
+
+def _is_plain(cell: Cell, column: Column) -> bool:
+    if cell == "" or column.kind == "note":
+        return column.default is not None
+    if column.kind not in NUMERIC:
+        return not (blank(cell) or total_label(cell))
+    return not cell.style if isinstance(cell, Number) else bool(PLAIN_NUMBER.fullmatch(str(cell)))
+
+
+def open_sheets(
     source: Source, tables: Sequence[Table], encoding: str | None, log: Log
 ) -> dict[str, Sheet]:
     if isinstance(source, Mapping):
@@ -142,6 +174,12 @@ def read_case(source: Source, encoding: str | None = None) -> Tables:
         for column in (c.name for c in table.columns if c.kind == "limit"):
             frame[column] = np.floor(frame[column])
         if not table.key:
-            frame = frame.drop_duplicates([c.name for c in table.columns if c.kind != "note"])
+            again = frame.duplicated([c.name for c in table.columns if c.kind != "note"])
+            if again.any():
+                cause = f"left out, for repeating an earlier row: row {series(frame.index[again], 8, str)}"
+                case.log.warnings.append(Finding(case.places[table.name], cause))
+            frame = frame[~again]
         frames[table.name] = frame.reset_index(drop=True)
+    if real := list(filter(total_label, frames["orders"]["order"])):
+        frames["orders"].attrs[REAL_ORDERS] = real
     return case

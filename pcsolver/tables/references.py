@@ -142,6 +142,7 @@ def link_case(frames: dict[str, pd.DataFrame], places: dict[str, str], log: Log)
         orders = Names("an order", frames["orders"]["order"])
         refer("requirements", "order", orders)
         _check_twins(orders, places["orders"], log)
+        _check_last_order(frames["orders"], places["orders"], log)
     if "offers" in frames:
         _unify_suppliers(frames["offers"], places["offers"], log)
     for spec in (spec for spec in CASE if spec.key and spec.name in frames):
@@ -164,6 +165,14 @@ def _check_twins(names: Names, place: str, log: Log) -> None:
         if len(set(map(visible, spellings))) < len(spellings):
             cause = f"{series(spellings)} look the same, and each counts as {names.what}"
             log.warnings.append(Finding(place, cause, "If they are one, keep one row."))
+
+
+def _check_last_order(orders: pd.DataFrame, place: str, log: Log) -> None:
+    """A total may have a label in a language that we lack."""
+    *others, last = orders["demand"]
+    if len(others) > 2 and last == sum(others):
+        cause = f"{quote(orders['order'].iloc[-1])} may be a total of other rows, but counts"
+        log.warnings.append(Finding(place, cause, "If it is, remove the row.", orders.index[-1]))
 
 
 def _check_alternatives(

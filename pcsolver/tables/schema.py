@@ -18,6 +18,13 @@ class Column:
     default: str | float | None = None
     words: tuple[str, ...] = ()
 
+    @property
+    def unit(self) -> str:
+        """What its numbers are, once they are read."""
+        if self.kind == "money":
+            return "per order" if self.name == "assembly_cost" else "per part"
+        return "in kg CO2e" if self.kind == "mass" else "in single items"
+
 
 @dataclass(frozen=True)
 class Table:
@@ -37,6 +44,10 @@ class Table:
     @property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
+
+    @property
+    def required(self) -> list[Column]:
+        return [column for column in self.columns if column.default is None]
 
 
 _MODULE = Column("module", "name", "A module from the modules table.")

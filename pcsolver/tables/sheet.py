@@ -1,14 +1,15 @@
-"""A grid of cells as a reader found it, before anything is understood."""
+"""Grids of cells as they were found, the tables on them, and how their texts are compared."""
 
 import difflib
 import re
 import unicodedata
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import Finding, quote
+from .currencies import CURRENCIES
+from .schema import NUMERIC, Column, Table
 
 _INVISIBLE = "\u00ad\u061c\u180e\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
 _JOINERS = "\u200c\u200d\u2066\u2067\u2068\u2069"
@@ -39,6 +40,10 @@ class Broken(NamedTuple):
         return self.text
 
 
+class Verbatim(str):
+    """The name of a real order that looks like a total's label. Files mark it with an apostrophe."""
+
+
 Cell = str | Number | Broken
 
 
@@ -53,17 +58,63 @@ class Sheet:
     labels: Sequence[object] | None = None  # how messages name the rows, if not from 1
     hidden: set[int] = field(default_factory=set)
     totals: set[int] = field(default_factory=set)  # the totals rows of the workbook's own tables
+    verbatim: set[int] = field(default_factory=set)  # rows with a name that is marked as real
+    annotated: bool = False  # whether it has formulas or comments
     struck: set[tuple[int, int]] = field(default_factory=set)
     merged: set[tuple[int, int]] = field(default_factory=set)  # cells that repeat the one above
-    sums: set[tuple[int, int]] = field(default_factory=set)  # SUM or SUBTOTAL of their own column
-    derived: set[tuple[int, int]] = field(default_factory=set)  # as B2+B3, or its AVERAGE
+    sums: set[tuple[int, int]] = field(default_factory=set)  # formulas over their own column
 
     def label(self, index: int) -> object:
         return index + 1 if self.labels is None else self.labels[index]
 
+    def name_rows(self, indices: Iterable[int]) -> str:
+        """`row 4`, or `rows 4, 5 and 9`."""
+        labels = [self.label(index) for index in sorted(indices)]
+        return f"{'rows' if len(labels) > 1 else 'row'} {series(labels, 8, str)}"
+
     def column(self, at: int, indices: Iterable[int]) -> list[Cell]:
         rows = map(self.rows.__getitem__, indices)
         return [row[at] if at < len(row) else "" for row in rows]
+
+
+@dataclass
+class Block:
+    """A table on a sheet: the cells of each column that the schema knows, for the rows in `body`."""
+
+    table: Table
+    sheet: Sheet
+    log: "Log"
+    top: int = 0  # the header's row
+    body: list[int] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    cells: dict[str, list[Cell]] = field(default_factory=dict)
+
+    @property
+    def header(self) -> Sequence[Cell]:
+        return self.sheet.rows[self.top]
+
+    @property
+    def numeric(self) -> list[Column]:
+        return [c for c in self.table.columns if c.kind in NUMERIC and c.name in self.cells]
+
+    @property
+    def named(self) -> list[str]:
+        """The columns that must hold a name, from left to right on the sheet."""
+        names = [c.name for c in self.table.required if c.kind == "name" and c.name in self.cells]
+        return sorted(names, key=self.positions.__getitem__)
+
+    def finding(
+        self, cause: str, fix: str = "", index: int | None = None, column: str = ""
+    ) -> Finding:
+        """A message about a row of the sheet, or else about the header."""
+        row = self.sheet.label(self.top if index is None else index)
+        return Finding(self.sheet.place, cause, fix, row, column or None)
+
+    def warn(self, cause: str, fix: str, index: int | None = None, column: str = "") -> None:
+        self.log.warnings.append(self.finding(cause, fix, index, column))
+
+    def refuse(self, cause: str, fix: str, index: int | None = None, column: str = "") -> None:
+        self.log.errors.append(self.finding(cause, fix, index, column))
 
 
 @dataclass
@@ -73,8 +124,7 @@ class Log:
     errors: list[Finding] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
     currencies: dict[str, Finding] = field(default_factory=dict)  # where each was first seen
-    periods: dict[tuple[str, str], Finding] = field(default_factory=dict)  # by column and period
-    units: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # by column
+    units: dict[str, list[str]] = field(default_factory=dict)  # by column, as they were given
 
 
 def number_cell(value: float, style: str = "") -> Number:
@@ -108,6 +158,12 @@ def plain(title: object) -> str:
     return re.sub(r"[\s_-]+", "_", fold(str(title))).strip("_")
 
 
+def own_title(title: Cell) -> tuple[str, str]:
+    """The name and the currency in a title as we write it, such as `price (EUR)`."""
+    match = re.fullmatch(r"(price) \((.+)\)", str(title))
+    return (match[1], match[2]) if match and match[2] in CURRENCIES else (str(title), "")
+
+
 def words(text: str) -> list[str]:
     """The words of a title or a label, in small letters and without accents."""
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", fold(text)))
@@ -132,6 +188,10 @@ def lookalike(name: str, titles: Iterable[str]) -> str | None:
         if close or name in plain(title):
             return title
     return None
+
+
+def column_letter(at: int) -> str:
+    return (column_letter(at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
 
 
 def series(items: Iterable[object], most: int = 12, show: Callable[[object], str] = quote) -> str:

@@ -1,11 +1,10 @@
 """The one way out: DataFrames to a workbook or a folder of CSV files."""
 
-import csv
 import io
 import math
+import re
 import warnings
-from collections.abc import Callable, Iterable, Mapping
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +12,35 @@ import pandas as pd
 
 from ..errors import InputError, quote
 from ..files import PathLike, check_writable, holds_something, refuse_foreign, staged
+from .forgiving.labels import total_label
 from .formats.csvfiles import write_folder
-from .read import read_tables
-from .schema import CASE
-from .sheet import plain
+from .read import open_sheets, read_tables
+from .schema import CASE, Table
+from .sheet import Block, Log, Verbatim, blank, column_letter, own_title, plain, series, trim
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_LONGEST_TEXT = 32_767  # that a workbook's cell holds
 
 
 def grids(frames: Mapping[str, pd.DataFrame]) -> dict[str, list[list]]:
     """Each frame as a header and rows of text, numbers and None."""
-    return {
+    found = {
         name: [list(frame.columns), *([_cell(v) for v in row] for row in frame.itertuples(False))]
         for name, frame in frames.items()
     }
+    for row in found.get("orders", ()):
+        if total_label(row[0]):
+            row[0] = Verbatim(row[0])
+    return found
 
 
 def _cell(value: Any) -> str | float | None:
-    if value is None or isinstance(value, str):
-        return value or None
+    if value is None or value == "":
+        return None
+    if isinstance(value, str):
+        if len(value) > _LONGEST_TEXT or _UNSTORABLE.search(value):
+            raise InputError(f"A file cannot hold the text {quote(value)}. Shorten or retype it.")
+        return value
     if isinstance(value, bool):
         return str(value).lower()
     if not math.isfinite(value):
@@ -53,26 +64,57 @@ def write_tables(frames: Mapping[str, pd.DataFrame], target: Path) -> Path:
 
 
 def case_target(path: PathLike) -> Path:
-    """A place to save a case: one that is free, or holds a case and nothing else of its names."""
+    """A place to save a case: one that is free, or holds the tables of a case and nothing more."""
 
     def replaceable(target: Path) -> Iterable[str]:
         try:
-            found = read_tables(target, CASE).frames
+            case = read_tables(target, CASE)
         except InputError:
             return ()
-        return found if all(table.optional or table.name in found for table in CASE) else ()
+        if not all(table.optional or table.name in case.frames for table in CASE):
+            return ()
+        lost = [
+            f"{series(typed, 50, str)} in {block.sheet.place}"
+            for block in case.blocks
+            if block.positions and (typed := list(_beyond_records(block)))
+        ]
+        if lost:
+            raise InputError(f"Writing {target} would lose {'; '.join(lost)}. Choose another name.")
+        return case.frames
 
     return _target(path, [table.name for table in CASE], replaceable, "it is not part of a case")
+
+
+def _beyond_records(block: Block) -> Iterator[str]:
+    """What a user typed on a table's sheet that a saved case has no place for."""
+    sheet, inside = block.sheet, [block.top, *block.body]
+    ours = {at: name for name, at in block.positions.items()}
+    for at in range(max(len(sheet.rows[index]) for index in inside)):
+        cells = sheet.column(at, inside)
+        if plain(own_title(cells[0])[0]) != ours.get(at) and not all(map(blank, cells)):
+            yield f"the column {column_letter(at) if blank(cells[0]) else quote(cells[0])}"
+    for index in sorted(set(range(len(sheet.rows))).difference(inside)):
+        if texts := list(filter(None, map(trim, sheet.rows[index]))):
+            yield f"row {index + 1} ({quote(texts[0])})"
+    if sheet.annotated:
+        yield "the formulas or comments"
 
 
 def result_target(path: PathLike, headers: Mapping[str, list[str]]) -> Path:
     """A place to save a result: one that is free, or holds an earlier result with these headers."""
 
     def replaceable(target: Path) -> Iterable[str]:
-        found = {name: _first_rows(target, name) for name in headers}
-        if not any(row[:1] == ["pcsolver_version"] for row in found["summary"]):
+        tables = [Table(name, ()) for name in headers]
+        try:
+            found = open_sheets(target, tables, None, Log())
+        except (InputError, OSError):
             return ()
-        return [name for name, rows in found.items() if rows[:1] == [headers[name]]]
+        rows = {
+            name: [list(filter(None, row)) for row in s.rows[:200]] for name, s in found.items()
+        }
+        if not any(row[:1] == ["pcsolver_version"] for row in rows.get("summary", ())):
+            return ()
+        return [name for name in rows if rows[name][:1] == [headers[name]]]
 
     return _target(path, list(headers), replaceable, "it is not a result that pcsolver wrote")
 
@@ -108,28 +150,13 @@ def _target(
     return target
 
 
-def _open(workbook: Path) -> Any:
+def _sheet_names(workbook: Path) -> list[str]:
     import openpyxl
 
-    with warnings.catch_warnings(action="ignore"):
-        return openpyxl.load_workbook(io.BytesIO(workbook.read_bytes()), read_only=True)
-
-
-def _sheet_names(workbook: Path) -> list[str]:
     try:
-        return _open(workbook).sheetnames
+        with warnings.catch_warnings(action="ignore"):
+            return openpyxl.load_workbook(
+                io.BytesIO(workbook.read_bytes()), read_only=True
+            ).sheetnames
     except Exception:  # the reader copes with workbooks that openpyxl alone cannot open
         raise InputError(f"Another program wrote {workbook}. Choose another name.") from None
-
-
-def _first_rows(target: Path, name: str) -> list[list]:
-    """The top of a table as we would have written it, without empty cells. Empty if it is not so."""
-    try:
-        if _is_workbook(target):
-            rows = list(islice(_open(target)[name].values, 200))
-        else:
-            with open(target / f"{name}.csv", encoding="utf-8-sig", newline="") as file:
-                rows = list(islice(csv.reader(file), 200))
-    except Exception:  # whatever cannot be read that way is someone else's
-        return []
-    return [[cell for cell in row if cell not in (None, "")] for row in rows]

@@ -1,6 +1,7 @@
 """The bicycle as grids of cells, to change in one way and then read as CSV files or a workbook."""
 
 import csv
+import re
 import zipfile
 
 import openpyxl
@@ -87,6 +88,12 @@ def same(source):
     problem = read_problem(source)
     assert problem.fingerprint == BICYCLE.fingerprint
     return "\n".join(problem.warnings)
+
+
+def quiet(source):
+    """As `same`, without the warnings that tell of a conversion or of a remark that is left out."""
+    told = re.compile("Change that unit|taken for a remark")
+    return "\n".join(line for line in same(source).splitlines() if not told.search(line))
 
 
 def refused(source):

@@ -41,7 +41,7 @@ def test_our_own_header_beats_another(case):
         "modules", "type", ["bought"]
     )
     found = same(case.csv())
-    assert "'Unit price' and 'Qty' are not used" in found and "'type' is not used" in found
+    assert all(f"'{title}' is not used" in found for title in ("Unit price", "Qty", "type"))
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,8 @@ def test_hidden_and_struck_rows_count_aloud(case):
         book["rules"].sheet_state = "hidden"
 
     found = same(case.xlsx(finish))
-    assert "offers: row 3 is hidden" in found and "offers: rows 5 and 7 are struck" in found
+    assert "hidden or filtered out, and still counted: row 3." in found
+    assert "struck through, and still counted: rows 5 and 7." in found
     assert "sheet rules: the sheet is hidden" in found
 
 
@@ -113,9 +114,8 @@ def test_other_sheets_are_named(case):
 def test_rows_that_are_no_records(case, save):
     case.offers.insert(9, case.offers[0])
     case.offers += [[], ["Source: the spring tender"]]
-    case.orders.insert(0, ["Dealer", 40])
-    remark, above = same(save()).splitlines()
-    assert "taken for a remark" in remark and "above the header" in above
+    header, remark = same(save()).splitlines()
+    assert "repeated header, and left out: row 10" in header and "the spring tender" in remark
 
 
 def grouped(rows, depth, headings=False):

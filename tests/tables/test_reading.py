@@ -70,7 +70,8 @@ def test_titles_blanks_and_extras(ranger, folder):
     rewrite(folder, change=dress)
     (folder / "~$offers.csv").write_bytes(b"\0\1")
     (folder / "notes.csv").write_bytes(b"\xff\0")
-    assert pc.load(folder).fingerprint == ranger.fingerprint
+    with pytest.warns(UserWarning, match="My product|'remark' is not used"):
+        assert pc.load(folder).fingerprint == ranger.fingerprint
 
 
 def test_other_letter_case_and_spaces(ranger, folder):
@@ -143,7 +144,7 @@ def test_units_in_headers(ranger, folder):
     edit(folder, "instances", "assembly_cost", "assembly_cost (EUR)")
     edit(folder, "modules", "(kg)", "(stone)")
     unit, currency = errors(folder)
-    assert "'stone'" in unit and "mixed currencies" in currency
+    assert "(stone)'" in unit and "mixed currencies" in currency
 
 
 def test_mixed_currencies_in_cells(folder):
@@ -176,7 +177,8 @@ def test_a_rule_or_requirement_twice_is_once(ranger, folder):
     for table in ("rules", "requirements"):
         path = folder / f"{table}.csv"
         path.write_text(path.read_text() + path.read_text().splitlines()[1].upper())
-    assert pc.load(folder).fingerprint == ranger.fingerprint
+    with pytest.warns(UserWarning, match="left out, for repeating an earlier row"):
+        assert pc.load(folder).fingerprint == ranger.fingerprint
 
 
 def test_an_empty_capacity_and_a_zero(folder):
@@ -238,7 +240,7 @@ def test_every_problem_is_listed_at_once(folder):
         ("139.6,17.4,150,11", "139,6,17.4,150,", "has 8 cells"),
         ("139.6", '"139.6', "quotation mark"),
         ("price", "prize", "If 'prize' is meant"),
-        ("lead_time", "Price", "two columns named 'price'"),
+        ("lead_time", "Price", "'price' and 'Price' could each be"),
     ],
 )
 def test_a_broken_layout(folder, old, new, words):

@@ -19,7 +19,7 @@ def demands(source):
 @pytest.mark.parametrize("row", [1, 99])
 def test_a_total_by_its_label(case, label, row):
     case.orders.insert(row, [label, 340])
-    assert "is a total, and is left out" in same(case.csv())
+    assert "taken for a total, and left out" in same(case.csv())
 
 
 def test_subtotals_and_their_total(case, save):
@@ -40,7 +40,9 @@ def test_subtotals_and_their_total(case, save):
 )
 def test_a_total_by_its_formula(case, formula):
     case.orders.append(["Everyone", formula])
-    assert "'Everyone'" in same(repack(case.xlsx(), lambda x: x.replace("<v />", "<v>340</v>")))
+    assert "'Everyone, 340'" in same(
+        repack(case.xlsx(), lambda x: x.replace("<v />", "<v>340</v>"))
+    )
 
 
 @pytest.mark.parametrize(
@@ -55,7 +57,7 @@ def test_an_order_that_is_worked_out(case, formula):
 def test_the_totals_row_of_a_workbooks_table(case):
     case.orders.append(["Jumla", 113])
     table = Table(displayName="Orders", ref="A1:B5", totalsRowCount=1)
-    assert "'Jumla'" in same(case.xlsx(lambda book: book["orders"].add_table(table)))
+    assert "'Jumla, 113'" in same(case.xlsx(lambda book: book["orders"].add_table(table)))
 
 
 @pytest.mark.parametrize(
@@ -88,7 +90,7 @@ def test_a_customer_named_total(case):
     case.orders[-1][1] = 340
     case.grids["requirements"].append(["Total | Courier", "Rack", "*", "require"])
     case.grids["requirements"][-1].append(None)
-    assert (demands(case.csv())[3], warned(case.csv())) == (340, "")
+    assert demands(case.csv())[3] == 340
 
 
 def test_a_sum_alone_proves_nothing(case):

@@ -1,7 +1,7 @@
 """Units and currencies, wherever people put them."""
 
 import pytest
-from sheets import read_problem, refused, same, warned
+from sheets import quiet, read_problem, refused, same
 
 from pcsolver.tables.read import read_case
 
@@ -68,7 +68,7 @@ def test_advice_to_rename_a_column_keeps_its_unit(case):
 
 def test_capacity_and_demand_for_one_period(case):
     case.scale("capacity", 1, "capacity (pcs/year)")
-    assert not same(case.change("orders", "demand", title="demand per year").csv())
+    assert not quiet(case.change("orders", "demand", title="demand per year").csv())
 
 
 @pytest.mark.parametrize("row", [0, 1])
@@ -76,25 +76,25 @@ def test_capacity_and_demand_for_one_period(case):
 def test_a_row_of_units(case, save, row, label):
     case.scale("price", 100).scale("emission", 1000)
     case.offers.insert(row, [label, None, None, "€ / 100", "[g CO2e]", "pcs"])
-    assert not same(save())
+    assert not quiet(save())
     assert read_problem(save()).currency == "€"
 
 
 @pytest.mark.parametrize("row", [0, 1])
 def test_an_unknown_unit_in_a_row_of_units(case, row):
     case.offers.insert(row, [None, None, None, "EUR/kg", "kg", None])
-    assert "column price: the unit 'EUR/kg'" in refused(case.csv())
+    assert "cannot settle: 'EUR/kg'" in refused(case.csv())
 
 
-def test_a_word_above_a_column_is_pointed_out(case):
+def test_a_word_above_a_column_that_may_be_a_measure(case):
     case.offers.insert(0, [None, None, None, None, None, "pallets"])
-    assert "'pallets' seems to name a unit" in same(case.csv())
+    assert "cannot settle: 'pallets'" in refused(case.csv())
 
 
 @pytest.mark.parametrize("row", [0, 1])
 def test_a_bare_hundred_beside_the_header(case, save, row):
     case.offers.insert(row, [None, None, None, 100, "kg", None])
-    assert "'price (EUR per 100)'" in refused(save())
+    assert "'EUR per 100'" in refused(save())
 
 
 @pytest.mark.parametrize("title", ["price €", "€ price", "Unit price, €"])
@@ -104,19 +104,19 @@ def test_a_sign_in_a_header_counts(case, title):
 
 
 def test_masses_under_a_title_that_we_do_not_know(case):
-    assert "'mitta' holds 't'" in same(case.add("offers", "mitta", ["t", "kg"]).csv())
+    assert "'mitta' holds 'kg' and 't'" in refused(case.add("offers", "mitta", ["t", "kg"]).csv())
 
 
 def test_a_header_merged_over_its_row_of_units(case):
     case.scale("emission", 0.001).offers.insert(1, [None, None, None, None, "t", None])
-    assert not same(case.xlsx(lambda b: [b["offers"].merge_cells(f"{c}1:{c}2") for c in "ABCDF"]))
+    assert not quiet(case.xlsx(lambda b: [b["offers"].merge_cells(f"{c}1:{c}2") for c in "ABCDF"]))
 
 
 @pytest.mark.parametrize("row", [0, 1, 99])
 def test_units_in_a_sentence(case, save, row):
     case.scale("price", 100).scale("emission", 0.001)
     case.offers.insert(row, ["All prices are in EUR per 100 pcs; emissions in tonnes CO2e"])
-    assert "give emission as t CO2e" in same(save())
+    assert "gives emission in t CO2e, so 0.048 is read as 48 kg" in same(save())
 
 
 def test_units_as_labels_above_the_table(case, save):
@@ -127,7 +127,7 @@ def test_units_as_labels_above_the_table(case, save):
 
 def test_a_sentence_that_is_not_understood_is_not_silent(case):
     case.offers.insert(0, ["Everything below was quoted to us per 100"])
-    assert "seems to name a unit" in warned(case.csv())
+    assert "seems to name a unit" in refused(case.csv())
     case.offers.append(case.offers.pop(0))
     assert "Put a unit in its column's header" in refused(case.csv())
 
@@ -146,7 +146,7 @@ def test_a_sentence_that_is_not_understood_is_not_silent(case):
 )
 def test_a_title_is_no_unit(case, save, row):
     case.scale("price", 1, "price (EUR)").offers.insert(0, row)
-    assert not same(save())
+    assert not quiet(save())
 
 
 @pytest.mark.parametrize(
@@ -156,8 +156,8 @@ def test_a_title_is_no_unit(case, save, row):
         ("emission", "CO2 UoM", 0, {"Tonnen": 0.001, "kg": 1}),
         ("emission", "unit of emission", 99, {"t": 0.001}),
         ("emission", "Unit", 5, {"t": 0.001, "kg": 1}),
-        ("emission", "yksikkö", 99, {"tCO2e": 0.001, "gCO2e": 1000}),
-        ("emission", None, 5, {"t": 0.001}),
+        ("emission", "yksikkö", 5, {"tCO2e": 0.001, "gCO2e": 1000}),
+        ("emission", "GWP100 unit", 99, {"t": 0.001}),
         ("price", "Preiseinheit", 99, {1: 1, 100: 100, 1000: 1000}),
         ("price", "per", 4, {"each": 1, "100 pcs": 100, "1,000": 1000}),
         ("price", "Einheit Preis", 99, {100: 100}),
@@ -175,7 +175,7 @@ def test_a_column_of_units(case, save, name, title, at, units):
 
 def test_a_column_of_units_in_another_table(case):
     case.change("modules", "assembly_emission", lambda value: round(value * 1000))
-    assert not same(case.add("modules", "emission unit", ["g"]).csv())
+    assert not quiet(case.add("modules", "emission unit", ["g"]).csv())
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,12 @@ def test_a_column_of_units_in_another_table(case):
         ("emission unit", ["t", "t", None], "have no unit"),
         ("emission unit", ["stone"], "'stone' under 'emission unit'"),
         ("price per", [100] + [None] * 30, "have no unit"),
-        ("price per", [0], "not known"),
+        ("price per", [0], "cannot settle"),
+        (None, ["t"], "column G holds 't'"),
+        ("EF unit", ["t CO2e"], "'EF unit' holds"),
+        ("UoM", ["box", "EA"], "'UoM' holds"),
+        ("Price basis", [100], "'100' under 'Price basis'"),
+        ("Emission basis", ["per kg"], "'per kg' under"),
         ("Währung", ["EUR", "Taka"], "mixed currencies"),
         ("para birimi", ["TRY", "EUR"], "mixed currencies"),
         ("currency", ["USD", "CAD"], "mixed currencies"),
@@ -201,13 +206,13 @@ def test_a_column_of_units_that_cannot_be_settled(case, title, values, words):
     [("UoM", ["EA", "pcs"]), ("ccy", ["eur", "€", None]), ("Currency", ["Taka"])],
 )
 def test_a_column_of_units_that_changes_nothing(case, title, values):
-    assert not same(case.add("offers", title, values).csv())
+    assert not quiet(case.add("offers", title, values).csv())
 
 
 def test_the_unit_of_a_column_that_is_not_used(case):
     case.scale("price", 1, "price (EUR)").add("offers", "quoted", [5, 7])
     case.add("offers", "currency", ["USD", "CNY"]).add("offers", "weight", [1.5])
-    assert "'currency' and 'weight' are" in same(case.add("offers", "unit", ["g", "t"]).csv())
+    assert "'currency' is not used" in same(case.add("offers", "unit", ["g", "t"]).csv())
 
 
 @pytest.mark.parametrize("line", ["Cap: 100 t CO2e", "Emissions: 100 t", "Target, t CO2e"])
@@ -225,7 +230,7 @@ def test_a_unit_above_a_column_that_is_not_used(case):
 
 def test_units_that_disagree(case):
     case.scale("emission", 1, "emission (kg)").add("offers", "emission unit", ["t"])
-    assert "two units disagree" in refused(case.csv())
+    assert "two units that disagree" in refused(case.csv())
 
 
 @pytest.mark.parametrize(
@@ -243,13 +248,13 @@ def test_units_that_disagree(case):
     ],
 )
 def test_a_unit_in_the_cell(case, name, typed):
-    assert not same(case.change("offers", name, typed).csv())
+    assert not quiet(case.change("offers", name, typed).csv())
 
 
 def test_two_dollars_in_one_column(case):
     case.offers[1][3], case.offers[2][3] = "$62", "A$84"
     assert "mixed currencies" in refused(case.csv())
-    assert not same(case.scale("emission", 1).change("offers", "price", title="price (AUD)").csv())
+    assert not quiet(case.scale("emission", 1).change("offers", "price", title="price (AUD)").csv())
 
 
 @pytest.mark.parametrize(
@@ -268,7 +273,7 @@ def test_two_dollars_in_one_column(case):
 )
 def test_a_unit_in_the_number_format(case, name, factor, style):
     letter = "ABCDEF"[case.offers[0].index(name)]
-    assert not same(case.scale(name, factor).styled(letter, style))
+    assert not quiet(case.scale(name, factor).styled(letter, style))
 
 
 @pytest.mark.parametrize(
@@ -294,5 +299,5 @@ def test_a_word_in_a_number_format_is_pointed_out(case):
 def test_what_was_understood(case):
     case.scale("price", 100, "price (EUR per 100)").add("offers", "emission unit", ["t", "kg"])
     units, currency, demand = read_case(case.csv()).understood()
-    assert "price per 100 parts; emission in t CO2e and kg CO2e" in units
+    assert "price per 100 parts; emission in t CO2e and in kg CO2e" in units
     assert (currency, demand) == ("Currency: EUR.", "Total demand: 340 product(s) in 3 order(s).")

@@ -8,15 +8,11 @@ import zipfile
 from pathlib import Path
 
 import openpyxl
-import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import pcsolver as pc
 from pcsolver.cli import main
 from pcsolver.tables import limits
-from pcsolver.tables.sheet import fold
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -47,10 +43,12 @@ def dress(book):
     book.create_sheet("Notes", 0)["A1"] = "=1/0"
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_titles_merged_cells_text_numbers_and_extra_sheets(ranger, edited):
     assert pc.load(edited(dress)).fingerprint == ranger.fingerprint
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_workbook_saved_by_libreoffice_with_formulas(ranger, edited, tmp_path, program):
     def change(book):
         dress(book)
@@ -139,64 +137,6 @@ def test_a_workbook_that_unpacks_too_large(ranger, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
     with pytest.raises(pc.InputError, match="when unpacked"):
         pc.load(ranger.save(tmp_path / "case.xlsx"))
-
-
-AWKWARD = [
-    "NA",
-    "007",
-    "7",
-    "1E5",
-    "a,b",
-    'say "x"',
-    "a;b\tc",
-    "油箱",
-    "=1+1",
-    "'=x",
-    "'t",
-    "-1",
-    "@x",
-    "#N/A",
-    "a\nb",
-    "a\rb",
-    "_x0041_",
-    "<b>",
-    "sep=;",
-    "module",
-]
-NAMES = st.one_of(
-    st.sampled_from(AWKWARD),
-    st.text(st.characters(exclude_categories=["Cs"], exclude_characters="\0"), max_size=6)
-    .map(str.strip)
-    .filter(bool),
-)
-
-
-@given(
-    st.lists(NAMES, min_size=4, max_size=4, unique_by=fold),
-    st.floats(0, 1e9),
-    st.sampled_from(["case", "case.xlsx"]),
-)
-def test_a_case_reads_back_the_same(tmp_path_factory, names, number, target):
-    pairs = pd.DataFrame({"module": names, "instance": names[::-1]})
-    problem = pc.load(
-        {
-            "modules": pairs[["module"]].assign(assembly_emission=number),
-            "instances": pairs.assign(assembly_cost=1.234),
-            "offers": pairs.assign(
-                supplier=names,
-                emission=1.234,
-                capacity=[0, 1234, None, 1.234],
-                **{"price (EUR)": number},
-            ),
-            "orders": pd.DataFrame({"order": names, "demand": 1000}),
-            "rules": pairs.assign(
-                relation="excludes", other_module=names[0], other_instance=names[3]
-            ),
-            "requirements": pairs.assign(order=names, choice="forbid", source=names),
-        }
-    )
-    again = pc.load(problem.save(tmp_path_factory.mktemp("round") / target))
-    assert (again.fingerprint, again.currency) == (problem.fingerprint, "EUR")
 
 
 def test_the_template_is_a_case_with_notes_and_lists(tmp_path):

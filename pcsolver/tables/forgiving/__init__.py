@@ -1,1 +1,1 @@
-"""Tables as people type them."""
+"""Tables as people type them. `tidy` makes them plain, and tells of every change."""

@@ -1,140 +1,108 @@
-"""Find a table on a sheet: its header, its columns and its records."""
+"""Find a table on a sheet: its header, its columns, and the columns that are not ours."""
 
 from functools import cache
 
 from ...errors import Finding, quote
-from ..block import Block, Said
 from ..schema import NUMERIC, Column, Table
-from ..sheet import Cell, Log, Sheet, blank, fold, lookalike, series, squash, trim, where
+from ..sheet import Cell, Log, Sheet, blank, column_letter, fold, lookalike, series, squash, where
 from . import vocabulary
-from .headers import EXACT, OTHER, assign, find_header, is_number, meanings
-from .margins import read_margins
-from .unitcolumns import unit_columns
+from .draft import Draft, Statement
+from .headers import Rank, assign, find_header
+from .units import read_unit
 
 
-def locate(sheet: Sheet, table: Table, log: Log) -> Block | None:
+def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
     if all(blank(cell) for row in sheet.rows for cell in row):
         fix = f"Its first row should name the columns: {', '.join(table.names)}."
         if not table.optional:
             log.errors.append(Finding(sheet.place, "it is empty", fix))
             return None
         log.warnings.append(Finding(sheet.place, f"it is empty, so there are no {table.name}"))
-        return Block(table, sheet)
+        return Draft(table, sheet, log)
     top, _ = find_header(sheet.rows, table)
-    block = Block(table, sheet, top, list(range(top + 1, len(sheet.rows))))
-    if not _read_header(block, log):
+    draft = Draft(table, sheet, log, top, list(range(top + 1, len(sheet.rows))))
+    if not _read_header(draft):
         return None
-    block.cells = {name: sheet.column(at, block.body) for name, at in block.positions.items()}
-    _drop_blank_and_header_rows(block)
-    margin = read_margins(block, log)
-    others = _other_columns(block, margin)
-    for at in unit_columns(block, others, log):
-        del others[at]
-    _name_unused(block, others, log)
-    return block
+    draft.cells = {name: sheet.column(at, draft.body) for name, at in draft.positions.items()}
+    _drop_empty_and_header_rows(draft)
+    return draft
 
 
-def _read_header(block: Block, log: Log) -> bool:
-    sheet, table, errors = block.sheet, block.table, len(log.errors)
-    header = sheet.rows[block.top]
-    chosen, rivals = assign(header, table, cache(lambda at: sheet.column(at, block.body[:1000])))
-    others = [trim(cell) for at, cell in enumerate(header) if at not in chosen and not blank(cell)]
+def _read_header(draft: Draft) -> bool:
+    table, titles, errors = draft.table, draft.texts(draft.top), len(draft.log.errors)
+    below = cache(lambda at: draft.sheet.column(at, draft.body[:1000]))
+    chosen, rivals = assign(draft.header, table, below)
+    others = [title for at, title in titles.items() if at not in chosen]
     found = {meaning.column for meaning in chosen.values()}
     for column in (column for column in table.columns if column not in found):
-        titles = [str(header[at]) for at in rivals.get(column, ())]
-        if titles and meanings(titles[0], table)[0].rank == EXACT:
-            cause = f"there are two columns named {quote(column.name)}"
-            log.errors.append(block.finding(cause, "Rename or remove one."))
+        name = _spelling(column)
+        if column in rivals:
+            vying = series(titles.get(at) or column_letter(at) for at in rivals[column])
+            cause = f"{vying} could each be the column {quote(column.name)}"
+            draft.refuse(cause, f"Rename or remove the others, and name the right one {name}.")
         elif column.default is None:
-            cause, fix = f"there is no column named {quote(column.name)}", "Add it to the header."
-            if titles:
-                fix = f"{series(titles)} could each be it. Name the right one {_spelling(column)}."
-            elif near := lookalike(column.name, others):
-                fix = f"If {quote(near)} is meant, name it {_spelling(column)}."
+            fix = "Add it to the header."
+            if near := lookalike(column.name, others):
+                fix = f"If {quote(near)} is meant, name it {name}."
             elif others:
-                fix = f"Add it, or if it is among {series(others)}, name that {_spelling(column)}."
-            log.errors.append(block.finding(cause, fix))
-    if len(log.errors) > errors:
+                fix = f"Add it, or if it is among {series(others)}, name that {name}."
+            draft.refuse(f"there is no column named {quote(column.name)}", fix)
+    if len(draft.log.errors) > errors:
         return False
-    for at, (_, column, unit) in chosen.items():
-        block.positions[column.name] = at
-        block.said[column.name] = [Said(unit, block.top)] if unit else []
-    taken = [
-        f"{quote(trim(header[at]))} as {meaning.column.name}"
-        for at, meaning in sorted(chosen.items())
-        if meaning.rank >= OTHER
-    ]
-    if taken:
-        cause = f"read {series(taken, show=str)}"
-        log.warnings.append(block.finding(cause, "Rename a column if that is wrong."))
+    renamed = []
+    for at, (rank, column, unit) in sorted(chosen.items()):
+        draft.positions[column.name] = at
+        draft.statements[column.name] = [Statement(read_unit(column, unit), titles[at], draft.top)]
+        if rank >= Rank.OTHER:
+            renamed.append(f"{quote(titles[at])} as {column.name}")
+    if renamed:
+        draft.warn(f"read {series(renamed, show=str)}", "Rename a column if that is wrong.")
     return True
 
 
 def _spelling(column: Column) -> str:
     """A column's name, as advice. Renaming a column must not lose the unit in its old title."""
-    examples = {"money": "EUR per 100", "mass": "t", "count": "thousands", "limit": "thousands"}
-    if column.kind not in examples:
+    if column.kind not in NUMERIC:
         return column.name
-    example = "EUR" if column.name == "assembly_cost" else examples[column.kind]
-    return f"{column.name}, and keep any unit in brackets, as in '{column.name} ({example})'"
+    return f"{column.name}, and keep any unit in brackets, as in 'price (EUR per 100)'"
 
 
-def _drop_blank_and_header_rows(block: Block) -> None:
+def _drop_empty_and_header_rows(draft: Draft) -> None:
     """A row with something only in other columns is a remark. A header may stand on each page."""
-    header = block.sheet.rows[block.top]
-    titles = {name: fold(str(header[at])) for name, at in block.positions.items()}
-    first = block.named[0]
+    titles = {name: fold(str(draft.header[at])) for name, at in draft.positions.items()}
+    first = draft.named[0]
     dropped = []
-    for record in where(block.cells[first], lambda cell: fold(str(cell)) in ("", titles[first])):
-        texts = {name: fold(str(cells[record])) for name, cells in block.cells.items()}
+    for record in where(draft.cells[first], lambda cell: fold(str(cell)) in ("", titles[first])):
+        texts = {name: fold(str(cells[record])) for name, cells in draft.cells.items()}
         if not any(texts.values()) or (texts == titles and len(titles) > 1):
-            dropped.append(record)
-    block.drop(dropped)
+            dropped.append(draft.body[record])
+    draft.leave_out(dropped, "a remark or a repeated header")
 
 
-def _other_columns(block: Block, margin: set[int]) -> dict[int, set[Cell]]:
-    """What is filled in under the header outside the schema's columns, by position."""
-    rows, read = block.sheet.rows, set(block.positions.values())
-    below = [row for at, row in enumerate(rows) if at > block.top and at not in margin]
+def other_columns(draft: Draft) -> dict[int, set[Cell]]:
+    """What the records hold outside the schema's columns, by position."""
+    rows = [draft.sheet.rows[index] for index in draft.body]
     others = {}
-    for at in range(max(map(len, below), default=0)):
-        if at not in read:
-            below = [row for row in below if at < len(row)]
-            if filled := {cell for cell in {row[at] for row in below} if not blank(cell)}:
+    for at in range(max(map(len, rows), default=0)):
+        if at not in draft.positions.values():
+            rows = [row for row in rows if at < len(row)]
+            if filled := {cell for cell in {row[at] for row in rows} if not blank(cell)}:
                 others[at] = filled
     return others
 
 
-def _name_unused(block: Block, others: dict[int, set[Cell]], log: Log) -> None:
-    table, header = block.table, block.sheet.rows[block.top]
-    absent = [c for c in table.columns if c.name not in block.cells and c.kind != "note"]
-    rest, untitled = {}, {}
-    for at, cells in others.items():
-        title = trim(header[at]) if at < len(header) else ""
+def name_unused(draft: Draft, others: dict[int, set[Cell]]) -> None:
+    table, titles = draft.table, draft.texts(draft.top)
+    absent = [c for c in table.columns if c.name not in draft.cells and c.kind != "note"]
+    for at in (at for at in others if squash(titles.get(at, "")) not in table.derived):
+        title = titles.get(at, "")
+        name = quote(title) if title else f"{column_letter(at)} with no header"
         terms = (what for what, term in vocabulary.TERMS.items() if term.search(squash(title)))
-        if not title:
-            untitled[_letter(at)] = cells
-        elif squash(title) in table.derived:
-            continue
-        elif near := next((c for c in absent if lookalike(c.name, [title])), None):
-            cause = f"the column {quote(title)} is not used, and {near.name} takes its default"
-            log.warnings.append(block.finding(cause, f"If it is meant, name it {_spelling(near)}."))
-        elif what := next(terms, None):
-            cause = f"the column {quote(title)} looks like {what}, and the plan ignores it"
+        near = [column for column in absent if lookalike(column.name, [title])]
+        if not near and (what := next(terms, None)):
             fix = "Every row counts as it stands: remove those that should not, or change their numbers."
-            log.warnings.append(block.finding(cause, fix))
+            draft.warn(f"the column {name} looks like {what}, and the plan ignores it", fix)
         else:
-            rest[title] = cells
-    for columns, show, lack in ((rest, quote, ""), (untitled, str, " with no header")):
-        if columns:
-            many = len(columns) > 1
-            names = series(columns, 50, show)
-            cause = f"the column{'s' * many} {names}{lack} {'are' if many else 'is'} not used"
-            numbers = any(is_number(cell) for cells in columns.values() for cell in cells)
-            wanted = [column.name for column in absent if numbers == (column.kind in NUMERIC)]
-            fix = f"To give {' or '.join(wanted)}, use that header, with any unit in brackets."
-            log.warnings.append(block.finding(cause, fix if wanted else ""))
-
-
-def _letter(at: int) -> str:
-    return (_letter(at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
+            wanted = " or ".join(column.name for column in near or absent)
+            fix = f"To give {wanted}, use that header, with any unit in brackets." if wanted else ""
+            draft.warn(f"the column {name} is not used", fix)

@@ -1,13 +1,14 @@
 """Numbers as people type them: either decimal mark, grouped thousands, a currency or a unit."""
 
+import math
 import re
-from collections.abc import Collection
 from typing import NamedTuple
 
 from ..currencies import GROUPING, codes, find_currency
-from ..sheet import visible
+from ..formats.csvfiles import PLAIN_NUMBER
+from ..sheet import Cell, Number, trim, visible
 
-_PLAIN = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")
+_DASH = re.compile(r"([^\d-]*)-([^\d-]*)")  # how accountants write no money
 _DRESSED = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>[^0-9.,+-]*(?:(?<=[^\W\d])\.)?) ?(?P<late>[-+]?)"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,']| (?=[0-9]))*(?:[eE][-+]?[0-9]+)?)"
@@ -33,6 +34,7 @@ class Reading(NamedTuple):
     point: float | None
     comma: float | None
     unit: str = ""
+    style: str = ""  # the format of a stored number
 
     @property
     def mark(self) -> str:
@@ -54,19 +56,36 @@ class Reading(NamedTuple):
         return "." if abs(self.point or 0) < abs(self.comma or 0) else ","
 
 
-def read_number(text: str) -> Reading:
-    if _PLAIN.fullmatch(text):
+def read_number(cell: Cell) -> Reading:
+    if isinstance(cell, Number):
+        return Reading(cell.value, cell.value, "", cell.style)
+    text = trim(cell)
+    if PLAIN_NUMBER.fullmatch(text):
         return Reading(float(text), None if "." in text else float(text))
+    dash = _DASH.fullmatch(visible(text))
+    if dash and (currency := find_currency(dash[1] + dash[2])):
+        return Reading(0, 0, currency)
     raised = re.search("[0-9][²³¹⁰-⁹½¼¾]", text)  # a power or a footnote, which is no digit
     match = _DRESSED.fullmatch(visible(text)) if len(text) < 100 and not raised else None
     if not match or (match["sign"] and match["late"]):
         return Reading(None, None)
     before, after = match["before"].strip(), match["after"] or ""
+    if before.rstrip(".") in ("FR", "KR", "RS"):  # before a number, these are no countries
+        before = before.title()
     if before and not find_currency(before):
         return Reading(None, None)
     sign = match["sign"] or match["late"]
     point, comma = (_value(sign, _STYLES[mark].fullmatch(match["digits"])) for mark in ".,")
     return Reading(point, comma, f"{before} {after}".strip())
+
+
+def likely_value(cell: Cell) -> float:
+    """A cell's number, for a rough look, or NaN. `1,234` counts as a whole number."""
+    return max((value for value in read_number(cell)[:2] if value is not None), default=math.nan)
+
+
+def is_number(cell: Cell) -> bool:
+    return not math.isnan(likely_value(cell))
 
 
 def _value(sign: str, match: re.Match[str] | None) -> float | None:
@@ -80,23 +99,19 @@ class Marks:
     """Settles whether the mark of `1.234` or `1,234` groups thousands, or returns None.
 
     A column's own numbers speak first, then its kind or currency, then its file, then the case.
-    `file` and `case` are the decimal marks that other numbers prove there.
+    `file` and `case` are the decimal marks that other numbers prove there. `saved` says that the
+    case has the headers that we write.
     """
 
-    def __init__(
-        self,
-        readings: Collection[Reading],
-        stored: bool,
-        file: set[str],
-        case: set[str],
-        delimiter: str,
-    ) -> None:
-        self.column = {reading.mark for reading in readings} - {""}
-        self.file, self.case, self.delimiter = file, case, delimiter
-        either = [both for reading in readings if (both := reading.both)]
+    def __init__(self, readings: dict[Cell, Reading], delimiter: str, saved: bool) -> None:
+        self.column = {reading.mark for reading in readings.values()} - {""}
+        self.file = self.case = self.column
+        self.delimiter, self.saved = delimiter, saved
+        either = [both for reading in readings.values() if (both := reading.both)]
         # A column with three fixed decimals has no bare number, and any other has no closing zero.
-        self.bare = stored or any(r.point and r.point == r.comma for r in readings)
-        self.padded = self.bare and any(high % 10 == 0 for _, high in either)
+        self.bare = any(r.point and r.point == r.comma for r in readings.values())
+        self.closing_zero = any(high % 10 == 0 for _, high in either)
+        self.padded = self.bare and self.closing_zero
         self.fractions = any(low % 1 for low, _ in either)
         self.hundreds = any(low >= 100 for low, _ in either)
 
@@ -120,7 +135,10 @@ class Marks:
         if self.column:
             return _groups(written, self.column)
         if currency and codes(currency) <= GROUPING[written]:
-            return True
+            if self.closing_zero or written != ("," if self.delimiter == ";" else "."):
+                return True
+            # Earlier releases and spreadsheets write 62.125 pesos so, and never a closing zero.
+            return False if self.saved and self.delimiter else None
         if self.file:
             return _groups(written, self.file)
         if written == ",":

@@ -1,104 +1,132 @@
 """Units that stand in a column of their own, such as `emission unit` or `price per`."""
 
 import re
-from collections.abc import Collection, Sequence
 
 from ...errors import quote
-from ..block import Beside, Block
-from ..currencies import find_currency
 from ..schema import Column
-from ..sheet import Cell, Log, squash, trim, visible
+from ..sheet import Cell, column_letter, series, squash, trim, visible, words
 from . import vocabulary
-from .headers import is_number, subject
-from .units import CO2, Unit, read_unit
+from .draft import Draft
+from .headers import names
+from .numbers import is_number
+from .units import CO2, Unit, kinds_of, normal, read_unit
 
 
-def spelt_out(column: Column, text: str) -> str:
-    """Where a unit is asked for, a bare number says how many parts a figure is for."""
-    bare = column.kind in ("money", "mass") and re.fullmatch(r"([\d.,' ]+?)([.,]0{1,2})?", text)
-    return f"per {bare[1]}" if bare else text
+def subject(title: str, draft: Draft) -> tuple[list[Column], str]:
+    """The columns that a title on the short list speaks for, and what it gives of them.
+
+    A bare `unit`, `per` or `basis` names no column. Any other title gives nothing.
+    """
+    key = _key(title)
+    if key in vocabulary.CURRENCY:
+        return [column for column in draft.numeric if column.kind == "money"], "currency"
+    if "/" in title or re.match(r"(?i)(units?+|base)(?![\s_-]*(\(|of|$))", title):
+        return [], ""  # Cost/unit and Unit cost hold costs
+    for gives, known in vocabulary.UNIT_TITLES.items():
+        if key in known:
+            return [], gives
+        rests = [key.removesuffix(word) for word in known if key.endswith(word)]
+        rests += [re.sub(f"^{word}(of|for|de)?", "", key) for word in known if key.startswith(word)]
+        if about := [c for c in draft.numeric if any(_is_about(rest, c, draft) for rest in rests)]:
+            return about, gives
+    return [], ""
 
 
-def cell_unit(column: Column, text: str) -> Unit:
-    """The unit in a column of units."""
-    empty = squash(text) == "na" or not text.strip("-–—")
-    return Unit() if empty else read_unit(column, spelt_out(column, text))
+def _key(title: Cell) -> str:
+    key = squash(normal(str(title)).partition("(")[0])
+    if key in vocabulary.PRICE_BASIS:
+        return "pricebasis"
+    return "priceper" if key in vocabulary.PRICE_PER else key
 
 
-def unit_columns(block: Block, others: dict[int, set[Cell]], log: Log) -> list[int]:
-    """Tie each column of units to the columns that it speaks of. Returns their positions."""
-    header, used = block.sheet.rows[block.top], []
-    titles = {at: trim(header[at]) if at < len(header) else "" for at in others}
-    money = [column for column in block.numeric if column.kind == "money"]
-    stated = any(read_unit(c, said.text).currency for c in money for said in block.said[c.name])
-    for at, title in titles.items():
-        about, what = subject(title, block.numeric) or ([], "")
-        texts = {trim(cell) for cell in others[at]} - {title} if len(others[at]) < 200 else set()
-        left = [column for column in block.numeric if block.positions[column.name] == at - 1]
+def _is_about(name: str, column: Column, draft: Draft) -> bool:
+    titles = list(map(_key, draft.header))
+    if name in titles:  # beside a column `Cost` that we do not use, `Cost unit` is that one's
+        return titles[draft.positions[column.name]] == name
+    general = {"mass": vocabulary.HEADERS["emission"], "money": {"cost"}}.get(column.kind)
+    return (name in general or names(name, column)) if general else name == column.name
+
+
+def cell_unit(column: Column, text: str, gives: str) -> Unit:
+    """What a cell of a column of units says. Only a basis or a currency may be in other words."""
+    if squash(text) == "na" or not text.strip("-–—"):
+        return Unit()
+    kinds = kinds_of(text)
+    lot = gives == "unit" and column.kind == "money" and re.fullmatch("[TO]P*|NP+", kinds)
+    per = lot or (gives == "per" and not re.search("[/C]", kinds))
+    unit = read_unit(column, f"per {text}" if per else f"({text})")
+    if gives == "currency" and unit.remark and not unit.doubtful:
+        return Unit(currency=unit.currency or text)
+    return unit._replace(
+        remark="", doubtful=unit.doubtful if gives == "basis" else not unit.is_pure
+    )
+
+
+def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, set[Cell]]:
+    """Tie each column of units to the columns that it speaks for. Returns the rest of `others`."""
+    titles, rest = draft.texts(draft.top), dict(others)
+    for at, cells in others.items() if draft.numeric else ():
+        title, texts = titles.get(at, ""), sorted(map(trim, cells))[:200]
+        about, gives = subject(title, draft)
+        bare = _key(title) in vocabulary.UNIT_TITLES.get(gives, ())
+        left = [column for column in draft.numeric if draft.positions[column.name] == at - 1]
         # After a column that we do not use, such as a weight or a list price, it may be that one's.
-        theirs = (
-            at - 1 in others and at - 1 not in used and _has_unit(titles[at - 1], others[at - 1])
-        )
-        if what == "currency":
-            about = about or ([] if theirs and stated else money)
-        elif about or not (texts and block.numeric) or (theirs and what != "per"):
-            pass
-        elif what == "unit" and all(read_unit(block.numeric[0], text) == Unit() for text in texts):
-            used.append(at)  # pieces
-        elif all(map(find_currency, texts)) and not (stated and not what):
-            about = _inferred(block, title, money, log)
-        elif guess := _guess(block, what, texts, left):
-            about = guess if what and guess == left else _inferred(block, title, guess, log)
-        elif scaled := _scaled(block.numeric, texts, bool(what)):
-            cause = f"{quote(title)} holds {quote(scaled)}, and it is unclear which column is meant"
-            fix = "Name it for its column, as 'emission unit' or 'price per', or else remove it."
-            (log.errors if what else log.warnings).append(block.finding(cause, fix))
+        theirs = bare and _holds_measures(titles.get(at - 1, ""), rest.get(at - 1, set()))
+        if theirs and (gives == "unit" or (gives == "currency" and _names_currency(draft))):
+            continue
+        if bare and gives == "unit":
+            about = [c for c in left if all(_is_unit_of(c, text, title) for text in texts)]
+        elif bare and gives == "per" and not (theirs or any(c.kind == "mass" for c in left)):
+            about = [column for column in draft.numeric if column.name == "price"]
+        elif gives == "basis":
+            about = [c for c in about if any(cell_unit(c, t, gives) != Unit() for t in texts)]
         for column in about:
-            block.beside.setdefault(column.name, []).append(Beside(at, title, what == "currency"))
-        used += [at] * bool(about)
-    return used
+            draft.unit_columns.setdefault(column.name, {})[at] = gives
+            rest.pop(at, None)
+        if not about and (
+            _holds_scale(texts) if bare else _holds_our_units(draft, title, texts, rest)
+        ):
+            name = quote(title) if title else f"column {column_letter(at)}"
+            cause = f"{name} holds {series(texts, 4)}, and it is unclear which column is meant"
+            fix = "Name it for its column, as 'emission unit' or 'price per', or else remove it."
+            draft.refuse(cause, fix)
+    return rest
 
 
-def _has_unit(title: str, cells: Collection[Cell]) -> bool:
-    counts = (vocabulary.TERMS[term] for term in ("a minimum order", "a pack size"))
-    return any(map(is_number, cells)) and not any(term.search(squash(title)) for term in counts)
+def _holds_measures(title: str, cells: set[Cell]) -> bool:
+    return any(map(is_number, cells)) and not vocabulary.COUNTS_PARTS.search(squash(title))
 
 
-def _inferred(block: Block, title: str, columns: list[Column], log: Log) -> list[Column]:
-    if columns:
-        name = quote(title) if title else "a column with no header"
-        cause = f"{name} is read as the unit of {' and '.join(c.name for c in columns)}"
-        log.warnings.append(block.finding(cause, "Remove it if that is wrong."))
-    return columns
+def _names_currency(draft: Draft) -> bool:
+    return any(said.unit.currency for stated in draft.statements.values() for said in stated)
 
 
-def _guess(block: Block, what: str, texts: Collection[str], left: list[Column]) -> list[Column]:
-    """Whose units a column holds, if its title does not say: by what they are and where they stand."""
-
-    def fits(column: Column) -> bool:
-        units = [cell_unit(column, text) for text in texts]
-        return not any(unit.unknown for unit in units) and any(unit != Unit() for unit in units)
-
-    fitting = [column for column in block.numeric if fits(column)]
-    price = [column for column in fitting if column.name == "price"]
-    if any(CO2.search(visible(text)) for text in texts):
-        return [column for column in fitting if column.kind == "mass"]
-    if any(map(is_number, texts)):  # so many parts, which may hold for the emission too
-        after_mass = any(column.kind == "mass" for column in left)
-        return price if (what == "per" and not after_mass) or (what and left == price) else []
-    if near := [column for column in left if column in fitting and (what or column.kind == "mass")]:
-        return near
-    return price if any(cell_unit(c, text).currency for c in price for text in texts) else []
+def _is_unit_of(column: Column, text: str, title: str) -> bool:
+    """A number under `Units` may be a volume, and one beside a count may be a price's lot."""
+    if text[0].isdigit() and (column.kind != "money" or squash(title) == "units"):
+        return False
+    return not cell_unit(column, text, "unit").doubtful
 
 
-def _scaled(columns: Sequence[Column], texts: Collection[str], titled: bool) -> str:
-    """A unit among these that would change the numbers of some column."""
-    if not titled:  # then they must all be masses to look like units
-        masses = [column for column in columns if column.kind == "mass"]
-        columns = [c for c in masses if all(cell_unit(c, text).size for text in texts)]
-    for text in sorted(texts):
-        for column in columns:
-            unit = cell_unit(column, text)
-            if not unit.unknown and unit.factor != 1:
-                return text
-    return ""
+def _holds_scale(texts: list[str]) -> bool:
+    return any(re.search("[MKZD]|^T|[NT]P|^G$|/[GNT]", kinds_of(text)) for text in texts)
+
+
+def _holds_our_units(
+    draft: Draft, title: str, texts: list[str], rest: dict[int, set[Cell]]
+) -> bool:
+    """Whether any other column holds only units that would scale one of ours, and fit no other."""
+    other_subject = not vocabulary.UNIT.isdisjoint(words(title)) and not CO2.search(
+        visible(texts[0])
+    )
+    if other_subject or (
+        title and any(is_number(cell) for cells in rest.values() for cell in cells)
+    ):
+        return False
+    for column in draft.numeric:
+        units = [read_unit(column, text) for text in texts]
+        if all(u.is_pure and (u.size or u.per) for u in units) and any(
+            u.factor != 1 for u in units
+        ):
+            return True
+    return False

@@ -1,225 +1,290 @@
-"""What a unit means, whether it stands in a header, a cell or a number format."""
+"""The one grammar of units, whether they stand in a header, a cell, a format or a line.
 
+A text is cut into tokens, and each token is of one kind:
+
+    C  currency         K  multiple, such as thousand    T  power of ten    /  per
+    G  kilogram         P  piece                         N  other number    |  end of a clause
+    M  other mass       Y  period                        O  one             F  filler, such as net
+    Z  dozen            D  scale that we cannot settle   A  year or date    W  any other word
+
+`_GRAMMAR` says which runs of them make a unit, and which a remark. All else is doubtful, and so
+is a clause that holds both a scale and a remark.
+"""
+
+import math
 import re
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..currencies import LOCALES, codes, find_currency
+from ..currencies import codes, find_currency
 from ..schema import Column
 from ..sheet import squash, visible
+from .labels import word_set
 
-
-def _table(*entries: tuple[float, str]) -> dict[str, float]:
-    return {squash(word): value for value, text in entries for word in text.split()}
-
-
-_KG = _table(
-    (1, "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramos"),
-    (1, "кг 千克 公斤"),
-    (1000, "t tonne tonnes tonnen tonelada toneladas tonnellata tonnellate т тонн тонны"),
-    (1000, "吨 噸 トン 톤"),
-    (0.001, "g gr gram grams gramm gramme grammes gramos grammi г 克"),
-    (1e6, "kt"),
-    (0.45359237, "lb lbs pound pounds"),
-    (0.028349523125, "oz ounces"),
-)
-_MANY = _table(
-    (12, "dozen dozens doz dutzend"),
-    (100, "hundred hundreds hundert 百"),
-    (1000, "k thousand thousands 000 000s 1000s tsd tausend mille milliers miles тыс 千"),
-    (10_000, "万 萬"),
-    (1e6, "million millions mio"),
-)
-_PIECES = (
-    "pc pcs pce piece pieces part parts unit units item items product products each ea no nos qty"
-    " st stk stck stück teil teile einheit einheiten u un ud uds unidad unidades unité unités pieza"
-    " piezas pz pezzo pezzi peça peças stuk stuks szt ks db kpl adet шт 件 个 個 台 只 개"
-)
-_FILLERS = "in en em of de a us eq equivalent max net netto ex excl vat ht mwst exw fob cif dap ddp"
-_PIECE, _FILLER = ({squash(word) for word in text.split()} for text in (_PIECES, _FILLERS))
-_PERIODS = {
-    squash(word): names.split()[0]
-    for names in (
-        "year yr annum jahr an año 年",
-        "quarter quartal",
-        "month mo monat mois mes 月",
-        "week wk woche semaine semana",
-        "day tag jour día",
+_WORDS = {
+    word: (kind, value)
+    for kind, value, text in (
+        ("G", 1, "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes"),
+        ("G", 1, "kilogramos кг 公斤"),
+        ("M", 1000, "t tonne tonnes tonnen tonelada toneladas tonnellata tonnellate т тонн тонны"),
+        ("M", 1000, "吨 噸 トン 톤"),
+        ("M", 0.001, "g gr gram grams gramm gramme grammes gramos grammi г 克"),
+        ("M", 1e6, "kt"),
+        ("M", 0.45359237, "lb lbs pound pounds"),
+        ("M", 0.028349523125, "oz ounces"),
+        ("K", 0.01, "cent cents ct"),
+        ("K", 100, "hundred hundreds hundert 百"),
+        ("K", 1000, "k thousand thousands 000 000s 1000s tsd tausend mille milliers тыс 千"),
+        ("K", 10_000, "万 萬"),
+        ("K", 1e6, "million millions mio"),
+        ("Z", 12, "dozen dozens doz dutzend"),
+        ("Y", 1, "year yr annum jahr an año 年"),  # how many make a year
+        ("Y", 4, "quarter quartal"),
+        ("Y", 12, "month mo monat mois mes 月"),
+        ("Y", 52, "week wk woche semaine semana"),
+        ("Y", 365, "day daily tag jour día"),
+        ("/", 0, "per pro par por je à za за 每"),
+        ("|", 0, "in en em"),
+        ("F", 0, "of de a us eq equivalent max net netto gross brutto list ex excl incl vat tax"),
+        ("F", 0, "ht ttc mwst exw fca fob cif dap ddp"),
+        ("P", 1, """
+            pc pcs pce piece pieces part parts unit units item items product products component
+            components each ea no nos qty st stk stck stück teil teile einheit einheiten u un ud
+            uds unidad unidades unité unités pieza piezas pz pezzo pezzi peça peças stuk stuks szt
+            ks db kpl adet шт 件 个 個 台 只 개"""),
+        ("D", 0, """
+            m mm mn mln mil mill mills mld mrd md b bn billion billions milliard milliards
+            milliarden millionen millones milioni milhões miljoen miles mila migliaia milhares
+            grand tkr kkr mkr tys tis ths thsnd thsd thou thous tusen duizend tausende ribu juta
+            lakh lakhs lac lacs crore crores cr tens млн млрд 亿 億 천 만 백만
+            c p pence penny gbp gbx paise centimes centavos
+            céntimos rappen öre percent pct prozent index ppm ton tons tn mt gt mg μg ug megatonnes
+            kilotonnes kilotons ktonnes ktons milligram milligrams cwt quintal quintals stone ounce
+            dz dzn douzaine docena docenas pair pairs paar paire paires set sets kit kits box boxes
+            pack packs pk pkg package packages packet packets carton cartons ctn case cases crate
+            crates pallet pallets plt palette paletten palettes lot lots batch batches bag bags sack
+            sacks bundle bundles roll rolls reel reels tray trays drum drums container containers
+            teu truck trucks truckload truckloads karton kartons kiste kisten packung satz vpe
+            caja cajas boîte boîtes 套 打 weight l litre litres liter liters ml gal gallon gallons
+            cm km metre metres meter meters ft sqm cbm tkm w kw mw wh kwh mwh ah mah mj gj
+            h hr hrs hour hours shift shifts"""),
     )
-    for word in names.split()
-}
+    for word in word_set(text)
+}  # fmt: skip
+PERIODS = {1: "year", 4: "quarter", 12: "month", 52: "week", 365: "day"}
 CO2 = re.compile(r"(?i)co2([\s_-]*(equivalents?|equiv|[eäé]q|e)(?![a-z])\.?)?|二氧化碳(当量)?")
-PER = re.compile(r"(?i)/|每|(?<![^\W\d_])(?:per|pro|par|por|je|for|pour|à|za|за)(?![^\W\d_])")
-_TOKEN = re.compile(r"\d+(?:[.,' ]\d{3})*s?|[千万萬百]|[^\s\d()\[\],:;_'.千万萬百-]+")
-_DOUBTFUL = re.compile(r"(?i)\b(tons?|[mk]t|mg|%)(?!\w)")
+_HORIZON = re.compile(r"(?i)(?<=gwp)[\s_-]*(\d+a?|\(\d+a?\))(?![^\W_])|(?<=[a-z])100(?= ?\(.*CO2)")
+# Phrases that mean something else than their words, and how they are read.
+_PHRASES = (
+    (r"(?i)metric[\s_]*ton(ne)?s?", "t"),
+    (r"(?i)\bmiles de\b", "thousand"),
+    (r"(?i)\bas per\b|\bw/o?\b|\bn/a\b|\bt-shirts?|\d[\d.,]* ?%", " remark "),
+    (r"(?i)\b((base|best|worst|use|business) case|set by|pro(?=\W*$))\b", " remark "),
+    (r"(?i)\b(option|plan|scenario|model|type|series|grade|class|line|plant|rev)\W+\w\b", "remark"),
+    (r"(?i)\b(20|100|500)[ -]?(a|y|yrs?|years?|jahre)\b", "|remark|"),
+    (r"\b(19|20)\d\d([./-]\d\d?){1,2}\b|\b(\d\d?[./-]){1,2}(19|20)\d\d\b", " 2001 "),
+    (CO2.pattern, "|"),
+    (r"(?i)\b(for|pour|basis|base|pe|refers? to)\b(?=[\s_]*(1[0.,' ]|\d+ ?[a-z]|one\b))", "/"),
+    (r"(?<![a-zA-Z])[x×*] ?(?=1[0.,' ]*0)", "|"),
+    (r"(?i)(?<![a-z])[x×] ?\d+|\d ?\^|\de[-+]?\d", " % "),
+)
+_ADVERBS = re.compile(
+    r"(?i)\b(?:(year|quarter|month|week)ly|(daily)|annual(?:ly)?|jährlich|p\.a)\b|/a\b"
+)
+_TOKEN = re.compile(
+    r"\b(?!M[23])[A-Z][1-9]\b"  # a code, such as A1 or Q4
+    r"|\d+(?:[.,']\d+| \d{3}\b)*(?:'?s\b)?"
+    r"|[()\[\],;:|/每千万萬百亿億]"
+    r"|[^\s\d()\[\],;:|/每千万萬百亿億_'.*#-]+"
+)
+_LIKE_A_SCALE = re.compile("(?i)^(ton|thous|mil[lj])|[%‰¢吨箱]")
+_REMARK = r"(?P<remark>[WY](?:/?W|[NTO](?:/[NO])*+(?![PMGCK]))*|N(?![PMGCKT]))"
+_REST = rf"(?P<year>A|/A(?!P))|{_REMARK}|(?P<nothing>F/[FW]|[|POF])|(?P<doubt>.)"
+_PER = r"(?P<per>/[NTKZO]*P+|/[NTKZO]++(?![MGW])|TP+)"
+_COUNT = r"(?P<size>K|T(?=[PK])|(?<=\|)T(?=\||$))|(?P<each>/P+)"
+_GRAMMAR = {
+    "money": rf"{_PER}|(?P<size>T(?=[CK])|K(?!F*P))|(?P<currency>C)|{_REST}",
+    "mass": rf"{_PER}|(?P<size>T(?=[MGK])|K(?!F*P)|[MG])|{_REST}",
+    "number": rf"{_COUNT}|{_REST}",
+    "timed": rf"{_COUNT}|(?P<period>/Y|(?<![^|])Y(?![^|]))|{_REST}",
+}
+_ADVICE = {
+    "assembly_cost": "This cost is for each order, in a currency such as EUR. "
+    "For a cost on each part, name the column assembly_cost_per_unit and keep the unit.",
+    "money": "Say how many parts it is for, as in 'EUR per 100', or work out the money for one part.",
+    "mass": "Work out the CO2e of one part, in kg, g, lb or t (metric tonnes), and name that unit.",
+    "number": "Work out the plain number, or name only its multiple, as in '(thousands)'.",
+}
 _FORMAT = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)-?([^\]]*)\]|[_*].|\[[^\]]*\]|(?i:general|e[-+])|(.)'
 )
 
 
-class Unit(NamedTuple):
-    """What is said of a number. What is not said is None or empty."""
+class Token(NamedTuple):
+    kind: str
+    value: float
+    text: str
 
-    size: float | None = None  # kg in the mass, or a multiple such as thousands
-    per: float | None = None  # the parts that the number is for
+
+class Unit(NamedTuple):
+    """What a text says of a number. What it does not say is 0 or empty."""
+
+    size: float = 0  # kg in the mass, or a multiple such as thousands
+    per: float = 0  # the parts that the number is for
     currency: str = ""
     period: str = ""
-    unknown: str = ""  # the whole text, if some of it was not understood
-    doubtful: bool = False  # whether that text may well change the number
+    remark: str = ""  # the words that change no number
+    doubtful: bool = False  # it looks like a scale or a measure that we cannot settle
 
     @property
     def factor(self) -> float:
         return (self.size or 1) / (self.per or 1)
 
-    def join(self, other: "Unit") -> "Unit | None":
-        """All that both say, or None if they disagree. Currencies are compared elsewhere."""
-        for ours, theirs in zip(self[:2], other[:2], strict=True):
-            if ours and theirs and ours != theirs:
-                return None
-        said: list[Any] = [ours or theirs for ours, theirs in zip(self, other, strict=True)]
-        return Unit(*said)
+    @property
+    def is_pure(self) -> bool:
+        return not (self.remark or self.doubtful)
 
     def describe(self, column: Column) -> str:
-        size = self.size or 1
+        size = f"in units of {self.size:,.10g}" if self.size not in (0, 1) else ""
         if column.kind == "mass":
-            name = next((name for name, kg in _KG.items() if kg == size), f"{size:g} kg")
-            return f"{name} CO2e" + (f" per {self.per:g} parts" if (self.per or 1) != 1 else "")
-        many = f"units of {size:,.10g}" if size != 1 else ""
-        if column.kind != "money":
-            return many or "single items"
-        each = f"per {self.per:,g} parts" if (self.per or 1) != 1 else "per part"
-        return f"{many} {'per order' if column.name == 'assembly_cost' else each}".strip()
+            names: dict[float, str] = {0: "kg", 1: "kg", 1000: "t", 0.001: "g"}
+            size = f"in {names.get(self.size, f'{self.size:g} kg')} CO2e"
+        return f"{size} per {self.per:,g} parts".strip() if self.per > 1 else size or column.unit
+
+
+def normal(text: str) -> str:
+    """A text as it looks, with 10³ kept apart from 103, and without the years of a GWP100."""
+    return _HORIZON.sub(" ", visible(re.sub("(?<=10)(?=[²³⁰-⁹⁻])", "^", text))).strip()
+
+
+def tokens(text: str, money: bool) -> list[Token]:
+    """Among `money`, a word such as pounds is a currency."""
+    text = normal(text[:500])
+    for pattern, meaning in _PHRASES:
+        text = re.sub(pattern, meaning, text)
+    return [token for word in _TOKEN.findall(text) for token in _classify(word, money)]
+
+
+def kinds_of(text: str) -> str:
+    return "".join(token.kind for token in tokens(text, money=True))
+
+
+def _classify(word: str, money: bool) -> list[Token]:
+    known, currency = _WORDS.get(squash(word)), find_currency(word)
+    if word in "()[],;:|/":
+        return [Token("/" if word == "/" else "|", 0, word)]
+    if currency and (money or not known):
+        return [Token("C", 0, currency)]
+    if known and word.replace("'", "").isalnum():
+        kind, value = known
+        return [Token("D" if value == 0.01 and not money else kind, value, word)]
+    if word[0].isdigit():
+        return [_number(word)]
+    # kEUR, T€, $k and kpcs are thousands. An m may be a thousand, a million or a thousandth.
+    for pattern in (r"(?P<scale>[kKTmM]|bn|mn)(?P<of>.+)", r"(?P<of>.+?)(?P<scale>[kKmM]|bn|mn)"):
+        glued = re.fullmatch(pattern, word)
+        if glued and (glued["of"] in ("pcs", "units", "Stk") or _is_code_or_sign(glued["of"])):
+            kind = "K" if glued["scale"] in "kKT" else "D"
+            return [Token(kind, 1000, word), *_classify(glued["of"], money)]
+    return [
+        Token(
+            "D" if _LIKE_A_SCALE.search(word) else "W",
+            0,
+            word,
+        )
+    ]
+
+
+def _is_code_or_sign(text: str) -> bool:
+    return bool(find_currency(text)) and (len(text) > 2 or not text.isalpha())
+
+
+def _number(word: str) -> Token:
+    whole = re.fullmatch(r"([1-9][0-9]*(?:[.,' ][0-9]{3})*)([.,]00?)?", word)
+    if not whole:
+        return Token("D" if re.fullmatch(r"[01.,' ]{2,}s?", word) else "W", 0, word)
+    digits = re.sub(r"\D", "", whole[1])
+    kinds = {"1": "O", "10+": "T", "199.|20(?!00)..": "A", ".*": "N"}
+    kind = next(kind for pattern, kind in kinds.items() if re.fullmatch(pattern, digits))
+    return Token(kind, float(digits), word)
 
 
 @lru_cache(4096)
 def read_unit(column: Column, text: str) -> Unit:
     """`t CO2e`, `EUR per 100 pcs` or `thousands`, as far as it makes sense for the column."""
-    if column.kind == "money" and (currency := find_currency(visible(text))):
+    money, timed = column.kind == "money", column.name in ("capacity", "demand")
+    if money and (currency := find_currency(visible(text).strip("()[]"))):
         return Unit(currency=currency)
-    shown = re.sub(r"(?i)metric\s*ton(ne)?s?", "t", visible(text[:200]))
-    if column.kind == "mass":
-        shown = CO2.sub(" ", shown)
-    amount, *divisors = (_TOKEN.findall(part) for part in PER.split(shown))
-    if divisors and column.kind in ("money", "mass"):  # per part in kg
-        last = divisors[-1]
-        end = next((at + 1 for at, token in enumerate(last) if squash(token) in _PIECE), len(last))
-        amount, divisors[-1] = amount + last[end:], last[:end]
-    parts = [*_amount(column, amount), *(_divisor(column, tokens) for tokens in divisors)]
-    unit, understood = Unit(), None not in parts
-    for part in filter(None, parts):
-        if part.size and unit.size:  # thousand tonnes
-            unit, part = unit._replace(size=unit.size * part.size), Unit()
-        joined = unit.join(part)
-        rival = part.currency and unit.currency and not codes(part.currency) & codes(unit.currency)
-        unit, understood = joined or unit, understood and bool(joined) and not rival
-    if understood:
-        return unit
-    # Tonnes of something, or a known unit per something unknown.
-    scaled = (unit.size or 1) != 1 or unit.per in (10, 100, 1000)
-    doubtful = scaled or None not in parts[: len(parts) - len(divisors)]
-    return unit._replace(unknown=text, doubtful=doubtful or bool(_DOUBTFUL.search(shown)))
-
-
-def _amount(column: Column, tokens: list[str]) -> list[Unit | None]:
-    """What stands before `per`, word by word. None is a word that is not understood."""
-    found: list[Unit | None] = []
-    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
-        word, count = squash(token), _count(token)
-        if column.kind == "money" and (money := _money(token)):
-            found.append(money)
-        elif column.kind == "mass" and word in _KG:
-            found.append(Unit(size=_KG[word]))
-        elif count and squash(following) in _PIECE and column.kind in ("money", "mass"):
-            found.append(_divisor(column, [token]))  # a price for 100 pieces
-        elif word in _MANY:
-            found.append(Unit(size=_MANY[word]))
-        elif count in (100, 1000, 1e6) and (following or column.kind in ("count", "limit")):
-            found.append(Unit(size=count))
-        elif not (word in _PIECE or word in _FILLER or token in "x×*"):
-            found.append(None)
-    if column.name == "assembly_cost" and {"each", "ea"}.intersection(map(squash, tokens)):
-        found.append(None)
-    return found
-
-
-def _money(token: str) -> Unit | None:
-    if currency := find_currency(token):
-        return Unit(currency=currency)
-    if squash(token) in ("cent", "cents", "ct"):
-        return Unit(0.01)
-    short = re.fullmatch(r"[kKT]([A-Z]{3}|\W)|(\W)[kK]", token)  # kEUR, T€, $k
-    currency = find_currency(short[1] or short[2]) if short else ""
-    return Unit(1000, currency=currency) if currency else None
-
-
-def _divisor(column: Column, tokens: list[str]) -> Unit | None:
-    """What stands after `per`."""
+    if column.name in ("assembly_cost", "demand"):  # these are for each order anyway
+        text = re.sub(r"(?i)(per|/)[\s_]*(order|customer)\b", "|", text)
+    if timed:
+        text = _ADVERBS.sub(lambda found: f"/{found[1] or found[2] or 'year'}", text)
+    found = tokens(text, money)
+    kinds = "".join(token.kind for token in found)
+    if column.name == "quantity":  # it is for each product, whatever that is called
+        kinds = kinds.replace("/W", "WW")
     if column.name == "assembly_cost":
-        return Unit() if list(map(squash, tokens)) == ["order"] else None
-    rest = [token for token in tokens if squash(token) not in _PIECE]
-    if column.kind in ("money", "mass"):
-        per, currency = 1.0, ""
-        for token in rest:
-            if count := _count(token) or _MANY.get(squash(token)):
-                per *= count
-            elif column.kind == "money" and find_currency(token) and len(tokens) > 1:
-                currency = find_currency(token)  # per 100 (EUR)
-            elif squash(token) not in _FILLER:
-                return None
-        return Unit(per=per, currency=currency) if tokens else None
-    if len(rest) == 1 and column.name in ("capacity", "demand") and squash(rest[0]) in _PERIODS:
-        return Unit(period=_PERIODS[squash(rest[0])])
-    return Unit() if tokens and not rest else None
+        kinds = re.sub("[/P]", "D", kinds)
+    grammar = _GRAMMAR.get(column.kind) or _GRAMMAR["timed" if timed else "number"]
+
+    said: dict[str | None, list[Token]] = {}
+    scaled, remarked = set(), set()  # clauses, by their number
+    for phrase in re.finditer(grammar, kinds):
+        part, clause = found[phrase.start() : phrase.end()], kinds.count("|", 0, phrase.start())
+        said.setdefault(phrase.lastgroup, []).extend(part)
+        if phrase.lastgroup in ("size", "per") and _product(part) != 1:
+            scaled.add((phrase.lastgroup, clause))
+        elif phrase.lastgroup == "remark":
+            remarked.add(clause)
+    currencies = [token.text for token in said.get("currency", ())]
+    doubts = (
+        "doubt" in said,
+        any(clause in remarked for _, clause in scaled),
+        len(scaled) > len(dict(scaled)),  # one kind of scale in two clauses
+        len(re.findall("[MG]", kinds)) > 1,
+        0 < _product(said.get("per", [])) < 1,  # per cent
+        any(not codes(currencies[0]) & codes(other) for other in currencies),
+    )
+    return Unit(
+        size=_product(said.get("size", [])),
+        per=_product(said.get("per", [])),
+        currency="".join(currencies[:1]),
+        period=PERIODS.get(int(_product(said.get("period", []))), ""),
+        remark=" ".join(token.text for token in said.get("remark", []) + said.get("year", [])),
+        doubtful=any(doubts),
+    )
 
 
-def _count(token: str) -> float:
-    whole = re.fullmatch(r"[1-9][0-9]*(?:[.,' ][0-9]{3})*", token)
-    return float(re.sub(r"\D", "", token)) if whole else 0
+def _product(found: list[Token]) -> float:
+    return math.prod(token.value or 1 for token in found) if found else 0
 
 
-class Shown(NamedTuple):
+class Format(NamedTuple):
     """What a workbook's number format shows beside the digits."""
 
     text: str = ""
     sign: str = ""  # a currency, whether we know it or not
-    country: str = ""  # the currency of the sign's locale, if the sign can stand for it
+    country: str = ""  # the sign with its locale, which tells one dollar or crown from another
     divisor: int = 1  # each comma after the digits shows the number a thousand times smaller
 
 
 @lru_cache(4096)
-def read_format(style: str) -> Shown:
+def read_format(style: str) -> Format:
     text, sign, country, digits = "", "", "", ""
     for quoted, escaped, symbol, locale, bare in _FORMAT.findall(style):
         if bare == ";":  # the forms for negative numbers and zero follow
             break
         if symbol:
             sign = find_currency(visible(symbol)) or symbol.strip()
-            code = LOCALES.get(int(locale, 16)) if re.fullmatch("[0-9A-Fa-f]+", locale) else None
-            country = code if code and code in codes(sign) else ""
+            country = f"{sign}-{locale}" if locale and len(codes(sign)) > 1 else ""
         elif bare and bare in "0#?.,@+/":
             digits += bare
         else:
             text += quoted + escaped + bare
-    return Shown(text.strip(" -()"), sign, country, 1000 ** (len(digits) - len(digits.rstrip(","))))
+    commas = len(digits) - len(digits.rstrip(","))
+    return Format(text.strip(" -()"), sign, country, 1000**commas)
 
 
 def advice(column: Column) -> str:
-    """How to mend a unit that we do not know, in a way that keeps the numbers right."""
-    name = column.name
-    if name == "assembly_cost":
-        return (
-            "This cost is for each order, in a currency such as EUR. "
-            "For a cost on each part, name the column assembly_cost_per_unit and keep the unit."
-        )
-    if column.kind == "money":
-        return (
-            f"Say how many parts the {name} is for, as in '{name} (EUR per 100)', "
-            f"or work out the {name} of one part."
-        )
-    if column.kind == "mass":
-        return (
-            "Work out the CO2e of one part, in kg, g, lb or t (metric tonnes), and name that unit."
-        )
-    if column.kind == "ratio":
-        return "Work out the plain number, with no unit."
-    return "Work out the number of single parts or products, and give that with no unit."
+    """How to mend a unit that we cannot settle, in a way that keeps the numbers right."""
+    return _ADVICE.get(column.name) or _ADVICE.get(column.kind) or _ADVICE["number"]

@@ -8,15 +8,16 @@ from pathlib import Path
 
 from ...errors import Finding
 from .. import limits
-from ..forgiving.headers import find_header
 from ..schema import Table
-from ..sheet import Log, Sheet
+from ..sheet import Log, Sheet, Verbatim
 from .encodings import decode_all
 
 _DELIMITERS = "\t,;|"
 SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 # Text that a spreadsheet would run or mistake is written behind an apostrophe.
 _RISKY = re.compile(rf"'*([=+\-@\t\r]|{SHEET_ERROR.pattern}$)")
+_TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}$")  # 62.125 may also be some thousands
+PLAIN_NUMBER = re.compile(rf"(?!{_TWO_WAYS.pattern})[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 
 
 def unescape(text: str) -> str:
@@ -42,14 +43,20 @@ def holds_table(data: bytes, table: Table) -> bool:
 
 
 def _header_score(text: str, delimiter: str, table: Table) -> tuple[bool, int, int]:
+    from ..forgiving.headers import find_header
+
     return find_header(_rows(text[:65536], delimiter), table)[1]
 
 
 def _split(text: str, place: str, table: Table, log: Log) -> Sheet | None:
-    text = text.replace("\r\r\n", "\n")
+    if re.match(r"[^\r\n]*\r\r\n", text):
+        text = text.replace("\r\r\n", "\n")
     limits.within(place, "rows", max(text.count("\n"), text.count("\r")), limits.ROWS)
+    first_line = text[:1000].partition("\n")[0]
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
+    elif {column.name for column in table.required} <= set(re.split(r"[,\r\n]| \(", first_line)):
+        delimiter = ","
     else:
         delimiter = max(_DELIMITERS, key=lambda d: _header_score(text, d, table))
     limits.within(place, "cells", text.count(delimiter), limits.CELLS)
@@ -76,7 +83,14 @@ def write_folder(folder: Path, grids: Mapping[str, list[list]]) -> None:
         plain = all(str(cell).isascii() for row in rows for cell in row)
         encoding = "utf-8" if plain else "utf-8-sig"
         with open(folder / f"{name}.csv", "w", encoding=encoding, newline="") as file:
-            csv.writer(file).writerows(map(guard, row) for row in rows)
+            csv.writer(file).writerows(map(_written, row) for row in rows)
+
+
+def _written(cell: object) -> object:
+    """A cell in a form that has one meaning."""
+    if isinstance(cell, float) and _TWO_WAYS.match(str(cell)):
+        return f"{cell}0"
+    return f"'{guard(cell)}" if isinstance(cell, Verbatim) else guard(cell)
 
 
 def guard(cell: object) -> object:

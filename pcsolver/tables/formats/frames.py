@@ -8,10 +8,12 @@ import pandas as pd
 
 from ...errors import Finding
 from .. import limits
-from ..forgiving.headers import meanings
 from ..schema import Table
 from ..sheet import Cell, Log, Sheet, number_cell
 from .names import name_others, pick_tables
+
+# In the `attrs` of a checked case's orders: the names that only look like the label of a total.
+REAL_ORDERS = "pcsolver_real_orders"
 
 
 def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
@@ -28,12 +30,21 @@ def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) ->
             continue
         limits.within(place, "rows", len(frame), limits.ROWS)
         labels = ["of column names", *frame.index]
-        if any(n and meanings(str(n), table) and n not in frame.columns for n in frame.index.names):
+        if any(name and name not in frame.columns for name in frame.index.names):
             frame = frame.reset_index(allow_duplicates=True)
         columns = [map(_cell, column.to_numpy()) for _, column in frame.items()]
         rows: list[Sequence[Cell]] = [list(map(_title, frame.columns)), *zip(*columns, strict=True)]
-        sheets[table.name] = Sheet(place, rows, place, labels=labels)
+        sheets[table.name] = sheet = Sheet(place, rows, place, labels=labels)
+        if real := set(frame.attrs.get(REAL_ORDERS, ())):
+            sheet.verbatim = {index for index, row in enumerate(rows) if real.intersection(row)}
     return sheets
+
+
+def saved_frames(grids: Mapping[str, list[list]]) -> dict[str, pd.DataFrame]:
+    """The frames that `write.grids` was given. None of their orders is a total."""
+    frames = {name: pd.DataFrame(rows[1:], columns=rows[0]) for name, rows in grids.items()}
+    frames["orders"].attrs[REAL_ORDERS] = frames["orders"]["order"].tolist()
+    return frames
 
 
 def _title(title: object) -> str:
@@ -48,6 +59,5 @@ def _cell(value: Any) -> Cell:
     if pd.isna(value) is True:
         return ""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number: Any = value
-        return number_cell(number)
+        return number_cell(value)  # type: ignore[arg-type]
     return str(value)

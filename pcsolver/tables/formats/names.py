@@ -4,12 +4,16 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from ...errors import Finding, quote
-from ..forgiving import vocabulary
 from ..schema import Table
 from ..sheet import Log, fold, lookalike, plain, series
 
 # What numbering, an export or a second download adds: "3 offers", "Bike - offers", "offers (1)".
 _DRESSING = re.compile(r"^\d+[\s._-]*|^.* - |\s*\(\d+\)$")
+# Files and sheets that hold no table of a case: notes, and what we ship or write beside one.
+_ASIDE = re.compile(
+    r"(read_?me|notes?|notizen|info|about|cover|instructions?|help|columns|licen[cs]e|changelog"
+    r"|summary|configuration|purchases|by_module|by_order)$|published_|.*scenario"
+)
 
 
 def is_named(stem: str, table: Table) -> bool:
@@ -52,21 +56,10 @@ def name_others(
     """Warn of the filled files or sheets of a case that are not read, unless they are notes."""
     if not any(table.optional for table in tables):  # a plan or scenarios may lie beside anything
         return
-    rest = []
+    absent = [table.name for table in tables if table.optional and table.name not in chosen]
     for title, stem in titles.items():
-        if vocabulary.ASIDE.match(plain(stem)):
-            continue
-        table = next((t.name for t in tables if lookalike(t.name, [stem])), None)
-        if table is None:
-            rest.append(title)
-            continue
-        fix = f"If it is the {table} table, name it {table}."
-        if table in chosen:
-            fix = f"If its rows count, move them to the {table} table that is."
-        log.warnings.append(Finding(place, f"the {what} {quote(title)} is not read", fix))
-    if rest:
-        many = len(rest) > 1
-        cause = f"the {what}{'s' * many} {series(rest, 50)} {'are' if many else 'is'} not read"
-        absent = [table.name for table in tables if table.optional and table.name not in chosen]
         fix = f"To give {' or '.join(absent)}, use that name." if absent else ""
-        log.warnings.append(Finding(place, cause, fix))
+        for name in (table.name for table in tables if lookalike(table.name, [stem])):
+            fix = f"If its rows count, put them in the one table that is named {name}."
+        if not _ASIDE.match(plain(stem)):
+            log.warnings.append(Finding(place, f"the {what} {quote(title)} is not read", fix))

@@ -7,6 +7,8 @@ import openpyxl
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from ..sheet import Verbatim
+
 # In a workbook, _x0041_ stands for a character. A literal one is written _x005F_x0041_.
 _CODED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
@@ -21,7 +23,10 @@ def build_workbook(grids: Mapping[str, list[list]]) -> openpyxl.Workbook:
             for c, value in enumerate(row, 1):
                 if isinstance(value, str):
                     coded = _CODED.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
-                    sheet.cell(r, c, coded).data_type = "s"
+                    cell = sheet.cell(r, c, coded)
+                    cell.data_type = "s"
+                    if isinstance(value, Verbatim):
+                        cell.quotePrefix = True
                 elif value is not None:
                     cell = sheet.cell(r, c, repr(value))  # openpyxl would keep 16 digits of 17
                     cell.data_type = "n"

@@ -23,6 +23,7 @@ from openpyxl.utils.escape import unescape
 
 from ...errors import Finding, InputError
 from .. import limits
+from ..forgiving.labels import total_label
 from ..schema import Table
 from ..sheet import Broken, Cell, Log, Sheet, number_cell, plain
 from .names import name_others, pick_tables
@@ -67,6 +68,7 @@ class _Style(NamedTuple):
     format: str = ""
     date: bool = False
     struck: bool = False
+    quoted: bool = False  # typed behind an apostrophe
 
 
 class _Workbook:
@@ -136,21 +138,18 @@ class _Workbook:
     def sheet(self, title: str) -> Sheet:
         part = self.parts[title]
         sheet = Sheet(f"{self.place}, sheet {title}", [], self.place)
-        own: dict[int, list[str]] = {}  # how formulas name each column of the sheet's own tables
+        sheet.annotated = bool(self._related(part, "comments"))
         for table in map(self._tree, self._related(part, "table").values()):
-            left, _, _, bottom = range_boundaries(table.attrib["ref"])
             if table.get("totalsRowCount", "0") != "0":
-                sheet.totals.add(bottom - 1)
-            for at, column in enumerate(table.iterfind(".//{*}tableColumn"), left - 1):
-                own.setdefault(at, []).append(f"{table.get('displayName')}[{column.get('name')}]")
+                sheet.totals.add(range_boundaries(table.attrib["ref"])[3] - 1)
         index, cells, spans = -1, 0, set()
-        shared: dict[str | None, str] = {}  # the kind of each formula that cells share
+        shared: dict[str | None, bool] = {}  # whether each formula that cells share is a sum
         for element in self._elements(part, "row", "mergeCell"):
             if span := element.get("ref"):
                 spans.add(span)
                 continue
             index = int(float(element.get("r", index + 2))) - 1
-            row = self._row(element, sheet, index, own, shared)
+            row = self._row(element, sheet, index, shared)
             if element.get("hidden") in _TRUE or element.get("ht") == "0":
                 sheet.hidden.add(index)
             if row:
@@ -164,12 +163,7 @@ class _Workbook:
         return sheet
 
     def _row(
-        self,
-        element: Element,
-        sheet: Sheet,
-        index: int,
-        own: dict[int, list[str]],
-        shared: dict[str | None, str],
+        self, element: Element, sheet: Sheet, index: int, shared: dict[str | None, bool]
     ) -> list[Cell]:
         row: list[Cell] = []
         space, at = element.tag.removesuffix("row"), -1
@@ -188,11 +182,12 @@ class _Workbook:
             elif saved:
                 cell = self._value(saved, kind, style)
             if (formula := child.find(space + "f")) is not None:
+                sheet.annotated = True
                 text, link = formula.text or "", formula.get("si")
                 if text or link is None:
-                    shared[link] = _aggregate(text, at, own.get(at, []))
+                    shared[link] = _is_sum(text, at)
                 if shared.get(link):
-                    (sheet.sums if shared[link] == "sum" else sheet.derived).add((index, at))
+                    sheet.sums.add((index, at))
                 zero = self.uncalculated and kind == "n" and saved and float(saved) == 0
                 if zero or not (saved or kind in ("str", "inlineStr")):
                     cell = Broken(f"={text}", "is a formula with no saved value", _RECALCULATE)
@@ -201,6 +196,8 @@ class _Workbook:
                 row[at] = cell
                 if struck or style.struck:
                     sheet.struck.add((index, at))
+                if style.quoted and total_label(cell):
+                    sheet.verbatim.add(index)
         return row
 
     def _value(self, saved: str, kind: str, style: _Style) -> Cell:
@@ -252,23 +249,18 @@ def _styles(root: Element) -> Iterator[_Style]:
     struck = {str(number) for number, font in fonts if _is_struck(font)}
     for style in root.iterfind("{*}cellXfs/{*}xf"):
         code = formats.get(style.get("numFmtId", "0"), "")
-        yield _Style(code, is_date_format(code), style.get("fontId") in struck)
+        quoted = style.get("quotePrefix") in _TRUE
+        yield _Style(code, is_date_format(code), style.get("fontId") in struck, quoted)
 
 
-def _aggregate(formula: str, at: int, names: list[str]) -> str:
-    """Whether a formula is a "sum" of its own column, or otherwise "derived" from it, or neither."""
+def _is_sum(formula: str, at: int) -> bool:
+    """Whether a formula adds up cells of its own column."""
     letter = get_column_letter(at + 1)
     formula = re.sub(r"[\s$]|_xlfn\.", "", formula).lstrip("+")
-    for name in names:
-        formula = formula.replace(re.sub(r"\s", "", name), f"{letter}:{letter}")
     formula = re.sub(r"^(?:ROUND\w*|IFERROR)\((.*),[^,]*\)$", r"\1", formula.upper())
-    span = rf"{letter}\d*(?::{letter}\d*)?"
-    call = re.fullmatch(rf"([A-Z]+)\(((?:\d+,)*){span}((?:[,+]{span})*)\)", formula)
-    if call and (":" in formula or call[3]):
-        if call[1] in ("SUM", "SUBTOTAL", "AGGREGATE"):
-            return "sum"
-        return "derived" if call[1] in ("AVERAGE", "MEDIAN", "MIN", "MAX") else ""
-    return "derived" if re.fullmatch(rf"{span}(\+{span})+", formula) else ""
+    span = rf"{letter}\d*(:{letter}\d*)?"
+    call = rf"(SUM|SUBTOTAL|AGGREGATE)\((\d+,)*(?=.*[:,+]){span}([,+]{span})*\)"
+    return bool(re.fullmatch(rf"{call}|{span}(\+{span}){{2,}}", formula))
 
 
 def _fill_down(sheet: Sheet, span: str) -> None:
