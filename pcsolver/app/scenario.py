@@ -6,13 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-import pandas as pd
-
 from ..errors import InputError, check_choice, quote
 from ..methods import METHODS
 from ..model.policy import Policy
 from ..model.problem import Problem, read_problem
 from ..model.result import plan_of
+from ..tables.formats.frames import saved_frames
 from ..tables.write import grids
 from ..version import __version__
 from .baseline import Baseline, read_baseline
@@ -230,18 +229,14 @@ class Saved:
             raise InputError(f"It is damaged ({type(error).__name__}: {error}).") from None
 
 
-def _frames(tables: dict[str, list]) -> dict[str, pd.DataFrame]:
-    return {table: pd.DataFrame(rows[1:], columns=rows[0]) for table, rows in tables.items()}
-
-
 def _read_case(name: str, currency: str, warnings: list[str], tables: dict[str, list]) -> Problem:
-    checked = read_problem(_frames(tables)).tables()
+    checked = read_problem(saved_frames(tables)).tables()
     return Problem(checked, str(name), str(currency), map(str, warnings))
 
 
 def _read_baseline(cases: list[Problem], name: str, scenario: dict, tables: dict) -> Baseline:
     opened = _read_scenario(cases, **scenario)
-    return read_baseline(opened.base, opened.policy, _frames(tables))._replace(name=str(name))
+    return read_baseline(opened.base, opened.policy, saved_frames(tables))._replace(name=str(name))
 
 
 def _read_scenario(

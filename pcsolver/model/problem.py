@@ -281,9 +281,33 @@ class Problem:
         return order, module, instance, choice, "what-if"
 
     def save(self, path: PathLike) -> Path:
-        """Write the case as a workbook (a path that ends in .xlsx) or a folder of CSV files.
+        """Write the case, so that `load` reads it back the same.
 
-        It may replace a case, and nothing else.
+        Parameters
+        ----------
+        path : str or Path
+            A workbook if it ends in .xlsx, and otherwise a folder for six CSV files.
+
+        Returns
+        -------
+        Path
+            Where it was written.
+
+        Raises
+        ------
+        InputError
+            If anything but the records of a case would be lost there. It names the other files,
+            sheets, columns, rows, formulas or comments.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> import pcsolver as pc
+        >>> ranger = pc.load("ranger")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     again = pc.load(ranger.save(folder))
+        >>> again.fingerprint == ranger.fingerprint
+        True
         """
         frames = self.tables()
         if self.currency:

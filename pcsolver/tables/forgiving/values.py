@@ -22,7 +22,7 @@ class Unreadable(Exception):
 def convert_numbers(drafts: Sequence[Draft]) -> None:
     """Make each filled cell of a numeric column a `Number`, or else `Broken`."""
     columns = {c.name: _NumberColumn(draft, c) for draft in drafts for c in draft.numeric}
-    proven = defaultdict(set)  # the decimal marks that each file proves
+    proven: dict[str, set[str]] = defaultdict(set)  # the decimal marks that each file proves
     for numbers in columns.values():
         proven[numbers.draft.sheet.file] |= numbers.marks.column
     for numbers in columns.values():
@@ -145,7 +145,8 @@ class _NumberColumn:
     def _settle(self, statements: list[Statement]) -> Statement:
         """The one scale that all the statements give, with the sources that give it."""
         column, currencies = self.column, self.draft.log.currencies
-        size, per, sources = 0.0, 0.0, []
+        size, per = 0.0, 0.0
+        sources: list[str] = []
         for unit, source, index in statements:
             if unit.doubtful:
                 raise Unreadable(f"has a unit that we cannot settle: {source}", advice(column))

@@ -43,7 +43,8 @@ def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) ->
 def saved_frames(grids: Mapping[str, list[list]]) -> dict[str, pd.DataFrame]:
     """The frames that `write.grids` was given. None of their orders is a total."""
     frames = {name: pd.DataFrame(rows[1:], columns=rows[0]) for name, rows in grids.items()}
-    frames["orders"].attrs[REAL_ORDERS] = frames["orders"]["order"].tolist()
+    if "orders" in frames:
+        frames["orders"].attrs[REAL_ORDERS] = frames["orders"]["order"].tolist()
     return frames
 
 
