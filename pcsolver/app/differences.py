@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from ..model.result import Result, percent
 from ..studies.prover import slack
 from .markup import amount, digits
@@ -122,8 +124,10 @@ def no_effect(analysis: Analysis, assumption: str) -> str:
     plan, other = analysis.plan, analysis.lacking.get(assumption)
     if not (plan and other and other.feasible):
         return ""
-    kg = abs((other.emissions or 0) - (plan.emissions or 0))
-    if too_close(plan, other) and kg <= 1e-4 * (plan.emissions or 0):
+    same_kg = abs((other.emissions or 0) - (plan.emissions or 0)) < CENT
+    # Within a gap, two plans emit differently by chance, unless the assumption is about emissions.
+    same_rates = np.array_equal(plan.problem.emission, other.problem.emission)
+    if too_close(plan, other) and (same_kg or same_rates):
         return "no effect beyond the proven gap"
-    same = max(kg, abs((other.objective or 0) - (plan.objective or 0))) < CENT
-    return "no effect on this plan" if same and not slack(other) else ""
+    same_cost = abs((other.objective or 0) - (plan.objective or 0)) < CENT
+    return "no effect on this plan" if same_cost and same_kg and not slack(other) else ""

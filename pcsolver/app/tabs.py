@@ -70,7 +70,7 @@ def body(
         shown.append(panels.steps(session, steps))
     elif tab == "Scenarios":
         shown = [side_by_side(session)]
-    elif tab == "Carbon prices" and before:
+    elif tab == "Carbon prices" and before and present.frontier.points():
         shown = [panels.carbon_prices(session, before)]
     elif not (plan and before):
         shown = [note("There is no plan to show.")]
