@@ -48,14 +48,10 @@ def judge(history: pd.DataFrame, lessons: Mapping[str, tuple[str, str, str]]) ->
         difference, reach = higher.mean() - lower.mean(), _Z * math.hypot(higher.sem(), lower.sem())
         if min(len(higher), len(lower)) < ENOUGH:
             verdict = "too few runs"
+        elif abs(difference) > reach:
+            verdict = "holds" if difference > 0 else "reversed"
         else:
-            verdict = (
-                "holds"
-                if difference > reach
-                else "reversed"
-                if -difference > reach
-                else "not shown"
-            )
+            verdict = "not shown"
         rows.append(
             (lesson, MEASURES[measure], difference, difference - reach, difference + reach, verdict)
         )

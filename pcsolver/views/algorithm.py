@@ -15,7 +15,7 @@ _ROWS = ["u", *_TINTS, "updated", "mutated"]
 
 
 def _shown(most: int, total: int, what: str) -> str:
-    return f" (the first {most} of {total:,} {what})" * (total > most)
+    return f" (the first {most} of {total:,} {what})" if total > most else ""
 
 
 def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
@@ -29,11 +29,9 @@ def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
                 continue
             changed = row == "mutated" and len(rows) > 1 and gene[row] != gene["updated"]
             tinted = len(rows) > 1 and not changed and row in (gene["source"], "updated", "mutated")
-            look = {
-                "fc": RED if changed else _TINTS[gene["source"]] if tinted else "white",
-                "ec": GREY,
-            }
-            ax.add_patch(Rectangle((x - 0.46, y - 0.4), 0.92, 0.8, **look))
+            tint = _TINTS[gene["source"]] if tinted else "white"
+            fill = RED if changed else tint
+            ax.add_patch(Rectangle((x - 0.46, y - 0.4), 0.92, 0.8, fc=fill, ec=GREY))
             ax.text(
                 x,
                 y,
@@ -61,9 +59,8 @@ def _allocation(ax: Any, bought: pd.DataFrame) -> None:
     unit = "parts" + _shown(OFFERS, len(bought), "offers")
     colours = supplier_colours(bought)
     used = (bought["amount"] > 0).groupby([bought["module"], bought["instance"]]).transform("sum")
-    bought = bought.iloc[np.argsort(used.to_numpy() < 2, kind="stable")].head(
-        OFFERS
-    )  # splits first
+    splits_first = np.argsort(used < 2, kind="stable")
+    bought = bought.iloc[splits_first].head(OFFERS)
     y = np.arange(len(bought))
     ax.barh(
         y,
@@ -158,14 +155,9 @@ def flowchart(ax: Any, data: pd.DataFrame) -> None:
     ax.set(xlim=(-2.1, 6), ylim=(last + 0.5, -0.5))
     ax.axis("off")
     arrow = {"arrowstyle": "-|>", "color": INK, "shrinkA": 0, "shrinkB": 0}
+    fills = {0: PALE, last - 1: _TINTS["global best"], last: PALE}
     for y, (step, fact) in enumerate(data.itertuples(index=False)):
-        fill = (
-            PALE
-            if y in (0, last)
-            else _TINTS["global best"]
-            if y == last - 1
-            else _TINTS["personal best"]
-        )
+        fill = fills.get(y, _TINTS["personal best"])
         ax.add_patch(Rectangle((-1.3, y - 0.3), 2.6, 0.6, fc=fill, ec=INK, lw=0.8))
         ax.text(0, y, step, ha="center", va="center")
         ax.text(1.5, y, fact, va="center", color="#555555", size=9.5)

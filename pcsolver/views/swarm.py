@@ -20,7 +20,8 @@ def _grid(ax: Any, data: pd.DataFrame, width: int) -> None:
     genes, written = kinds.shape[1], kinds.size <= _WRITTEN and 2 * kinds.shape[1] <= width
     edges = np.arange(genes + 1) - 0.5, np.arange(count + 1) + 0.5
     colours = ListedColormap(list(_KINDS.values()))
-    ax.pcolormesh(*edges, kinds, cmap=colours, vmin=0, vmax=2, ec="white", lw=0.5 * (genes < 60))
+    border = 0.5 if genes < 60 else 0
+    ax.pcolormesh(*edges, kinds, cmap=colours, vmin=0, vmax=2, ec="white", lw=border)
     for (p, x), gene in np.ndenumerate(data["gene"].to_numpy().reshape(count, -1)):
         if written:
             colour = (GREY, INK, "white")[kinds[p, x]]

@@ -1,0 +1,53 @@
+"""The checks of the tuning lab's coding exercises pass its answers, and say what else is wrong."""
+
+import re
+
+import nbformat
+import numpy as np
+import pytest
+
+from pcsolver.files import bundled
+
+
+@pytest.fixture(scope="module")
+def page():
+    """The notebook's names, with its starting functions, and its answers as `answers`."""
+    cells = nbformat.read(bundled("notebooks") / "08_tuning_lab.ipynb", 4).cells
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
+    names = {}
+    exec(code[0], names)
+    exec(code[1].partition("lab = TuningLab")[0], names)
+    small = names["small"]
+    names["bounds"] = names["comparison"].bounds({small: names["cases"][small]})
+    names["paper"] = "the paper's settings"
+    for source in code:
+        if source.startswith(("def my_", "def check_")):
+            exec(source, names)
+    answers = dict(names)
+    for cell in cells:
+        for block in re.findall(r"```python\n(.*?)```", cell.source, re.DOTALL):
+            exec(block, answers)
+    return names | {"answers": answers}
+
+
+def test_the_allocators_check(page):
+    def fixed_tax(problem, policy, need):
+        return page["fill"](problem, policy, need, rank=problem.price + problem.emission)
+
+    check = page["check_allocator"]
+    assert check(page["answers"]["my_allocator"]).startswith("Right")
+    assert "besides its price" in check(page["my_allocator"])
+    assert "policy.tax" in check(fixed_tax)
+    assert "just what is needed" in check(lambda *given: 0 * fixed_tax(*given))
+    assert "shape" in check(lambda problem, policy, need: need)
+
+
+def test_the_mutators_check(page):
+    def unseeded(genes, choices, rng):
+        return np.random.default_rng().integers(choices, size=genes.shape)
+
+    check = page["check_mutator"]
+    assert check(page["answers"]["my_mutator"]).startswith("Right")
+    assert "too little" in check(page["my_mutator"])
+    assert "from `rng`" in check(unseeded)
+    assert "must return integers" in check(lambda genes, choices, rng: None)
