@@ -49,11 +49,11 @@ def cases(ranger):
 
 def test_the_lab_keeps_pinned_runs_and_disables_what_a_method_lacks(cases):
     lab = TuningLab(cases)
-    lab.choose(seeds=2, swarm=77)
+    lab.choose(seeds=2, swarm=177)
     lab.pin()  # without waiting for its runs
     lab.pin()
     lab.choose(method="ga", swarm=30, crossover=0.5)
-    assert entrants(lab) == ["pin 1: two-stage, swarm 77", "ga, crossover 0.5"]
+    assert entrants(lab) == ["pin 1: two-stage, swarm 177", "ga, crossover 0.5"]
     assert lab._settings["p1"].disabled and not lab._settings["mutation"].disabled
     lab.choose(method="gpso", p1=0.9)
     assert "must be at least p1" in settle(lab).error.value
@@ -94,7 +94,7 @@ def test_a_methods_own_arguments_get_controls(cases):
         search.fitness(search.random())
 
     lab = TuningLab(cases, methods=[tabu])
-    lab.choose(tenure=900, seeds=1, method=tabu)
+    lab.choose(tenure=900, seeds=1, method="tabu")
     assert entrants(lab) == ["tabu, tenure 900"] and calls[-1] == (900, 0.5, True, "swap", None)
     controls = [box.children[0] for box in lab._arguments.children]
     for control, value in zip(controls, (9, 0.25, False, "shift", "[1, 2]"), strict=True):

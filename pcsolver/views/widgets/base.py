@@ -184,5 +184,23 @@ class Page(w.VBox):
             mark(True)
 
     def wait(self, timeout: float | None = None) -> bool:
-        """Block until the page shows the present setting. False if the time ran out first."""
+        """Block until the page shows the present setting.
+
+        Parameters
+        ----------
+        timeout : float, optional
+            The most seconds to wait. By default there is no limit.
+
+        Returns
+        -------
+        bool
+            False if the time ran out first.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> from pcsolver.views.widgets.lab import TuningLab
+        >>> TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))}).wait()
+        True
+        """
         return self._worker.wait(timeout)

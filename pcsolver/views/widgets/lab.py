@@ -97,6 +97,16 @@ def _argument_control(name: str, value: Any) -> w.ValueWidget:
     return make(w.Text, value=name_of(value), continuous_update=False)
 
 
+def _set(widget: w.ValueWidget, value: Any) -> None:
+    """A menu also takes one of its labels, and a slider of whole numbers grows to fit."""
+    if isinstance(widget, w.IntSlider):
+        widget.max = max(widget.max, value)
+    if isinstance(widget, w.Dropdown) and isinstance(value, str):
+        widget.label = value
+    else:
+        widget.value = value
+
+
 class TuningLab(Pictured):
     """Sliders for a method's settings, over curves of its gap, diversity and feasibility.
 
@@ -206,7 +216,8 @@ class TuningLab(Pictured):
         ----------
         **values
             Any of `case`, `method`, `preset` and `seeds`, a setting such as `swarm`, or one of the
-            method's own arguments. The method is set first, and the rest in the order given.
+            method's own arguments. The method is set first, and the rest in the order given. For
+            one of your own functions, give the function or its label in the menu.
 
         Examples
         --------
@@ -225,8 +236,8 @@ class TuningLab(Pictured):
                 self._change_method()
                 continue
             try:
-                controls[name].value = value
-            except traitlets.TraitError:
+                _set(controls[name], value)
+            except (traitlets.TraitError, TypeError):
                 raise InputError(f"The lab's {name} cannot be {name_of(value)}.") from None
 
     def pin(self) -> None:
