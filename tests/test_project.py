@@ -155,7 +155,14 @@ def test_imports_point_one_way():
     [("your-own-product.md", schema.CASE), ("data-format.md", (schema.SCENARIOS,))],
 )
 def test_the_manuals_columns_are_the_schemas(page, tables):
-    expected = schema.markdown(tables)
+    lines = ["| table | column | type | default | meaning |", "|---|---|---|---|---|"]
+    for table in tables:
+        for column in table.columns:
+            title = f"**{table.name}**" if column is table.columns[0] else ""
+            about = column.about.replace("|", r"\|")
+            cells = (title, f"`{column.name}`", *schema.describe(column), about)
+            lines.append(f"| {' | '.join(cells)} |")
+    expected = "\n".join(lines)
     assert expected in (ROOT / "docs" / page).read_text(encoding="utf-8"), (
         f"Paste this into {page}:\n{expected}"
     )

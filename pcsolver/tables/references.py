@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import chain
 
 import pandas as pd
 
@@ -50,10 +51,7 @@ class Names:
         elif name == EVERY or fold(name) in ("any", "all", "every"):
             return cause, f"For all of them, write {EVERY} alone in the cell."
         elif None not in pieces:
-            return (
-                cause,
-                f"For any one of these, write {quote(join(map(str, pieces), self.names))}.",
-            )
+            return cause, f"For any of these, write {quote(join(map(str, pieces), self.names))}."
         elif whole := next((n for n in self.names if BETWEEN in n and n in cell), None):
             return cause, f"{quote(whole)} holds a {BETWEEN}, so rename it to use it in a list."
         return cause, suggest(name, self.names)
@@ -104,9 +102,8 @@ def resolve(
 
 def check_unique(frame: pd.DataFrame, place: str, table: Table, log: Log) -> None:
     keys = frame[list(table.key)].dropna()
-    repeated = keys[keys.duplicated(keep=False)]
     first: dict[tuple, object] = {}
-    for row, *key in repeated.itertuples():
+    for row, *key in keys[keys.duplicated(keep=False)].itertuples():
         if tuple(key) in first:
             names = " / ".join(quote(name) for name in key if name)
             cause = f"{names} is listed twice, first in row {first[tuple(key)]}"
@@ -179,38 +176,26 @@ def _check_alternatives(
     rules: pd.DataFrame, place: str, instances: dict[str, Names], log: Log
 ) -> None:
     """`requires` rows that were meant as "or" all hold at once, and leave their instance nothing."""
-    groups = defaultdict(list)
+    applying = defaultdict(list)
     for rule in rules.dropna().itertuples():
         if rule.relation == "requires" and {rule.module, rule.other_module} <= instances.keys():
-            groups[rule.module, rule.other_module].append(rule)
-    for (module, other), group in groups.items():
-        given, offered = instances[module].names, instances[other].names
-        applying = defaultdict(list)
-        for at, rule in enumerate(group if len(group) > 1 else ()):
-            for name in dict.fromkeys(members(rule.instance, given)):
-                applying[name].append(at)
-        alike = defaultdict(list)  # the instances that the same rows apply to
-        for name, positions in applying.items():
-            alike[tuple(positions)].append(name)
-        for rows, names in ((list(map(group.__getitem__, p)), n) for p, n in alike.items()):
-            wanted = [members(rule.other_instance, offered) for rule in rows]
-            if set(wanted[0]).intersection(*wanted[1:]):
-                continue
+            wanted = members(rule.other_instance, instances[rule.other_module].names)
+            for name in members(rule.instance, instances[rule.module].names):
+                applying[rule.module, name, rule.other_module].append((rule, wanted))
+    for (module, name, other), found in applying.items():
+        rows, lists = zip(*found, strict=True)
+        if len(rows) > 1 and not set(lists[0]).intersection(*lists[1:]):
             quoted = series((f"row {r.Index} ({', '.join(r[1:6])})" for r in rows), 6, str)
-            either = join(dict.fromkeys(name for cell in wanted for name in cell), offered)
+            either = join(dict.fromkeys(chain(*lists)), instances[other].names)
             cause = (
-                f"{quote(module)} {series(names)} can never be taken: {quoted} all hold at once, "
+                f"{quote(module)} {quote(name)} can never be taken: {quoted} all hold at once, "
                 f"and an order takes only one {quote(other)}"
             )
             fix = (
                 "If any one of them will do, write one row with a list: "
-                f"{module}, {join(names, given)}, requires, {other}, {either}"
+                f"{module}, {name}, requires, {other}, {either}"
             )
             log.warnings.append(Finding(place, cause, fix, rows[0].Index))
-
-
-def _is_tidy(name: str) -> bool:
-    return name.isprintable() and "  " not in name
 
 
 def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
@@ -223,7 +208,9 @@ def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
         if len(spellings) == 1:
             continue
         rows = offers["supplier"].isin(spellings)
-        usual = max(spellings, key=lambda name: (_is_tidy(name), counts[name]))
+        usual = max(
+            spellings, key=lambda name: (name.isprintable(), "  " not in name, counts[name])
+        )
         apart = offers[rows].duplicated(["module", "instance"]).any()
         reading = "different suppliers" if apart else f"one supplier, {quote(usual)}"
         cause = f"{' and '.join(map(quote, spellings))} are read as {reading}"

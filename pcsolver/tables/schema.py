@@ -146,14 +146,3 @@ def describe(column: Column) -> tuple[str, str]:
     if isinstance(column.default, str):
         return kind, column.default or "empty"
     return kind, {"inf": "no limit", "nan": "empty"}.get(str(column.default), f"{column.default:g}")
-
-
-def markdown(tables: tuple[Table, ...]) -> str:
-    """The table of columns that the manual prints."""
-    lines = ["| table | column | type | default | meaning |", "|---|---|---|---|---|"]
-    for table in tables:
-        for column in table.columns:
-            title = f"**{table.name}**" if column is table.columns[0] else ""
-            cells = (title, f"`{column.name}`", *describe(column), column.about.replace("|", r"\|"))
-            lines.append(f"| {' | '.join(cells)} |")
-    return "\n".join(lines)

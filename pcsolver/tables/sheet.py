@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..errors import Finding, quote
@@ -73,8 +75,11 @@ class Sheet:
         return f"{'rows' if len(labels) > 1 else 'row'} {series(labels, 8, str)}"
 
     def column(self, at: int, indices: Iterable[int]) -> list[Cell]:
-        rows = map(self.rows.__getitem__, indices)
-        return [row[at] if at < len(row) else "" for row in rows]
+        rows = list(map(self.rows.__getitem__, indices))
+        try:
+            return list(map(itemgetter(at), rows))
+        except IndexError:
+            return [row[at] if at < len(row) else "" for row in rows]
 
 
 @dataclass
@@ -170,6 +175,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"(?:[^\W_]|[\u0900-\u0e7f])+", unicodedata.normalize("NFC", bare))
 
 
+@lru_cache(4096)
 def squash(text: str) -> str:
     """A title as the vocabulary knows it: `Unit price`, `unit_price` and `UnitPrice` are one."""
     return "".join(words(text))

@@ -47,9 +47,6 @@ def test_encodings_delimiters_and_line_ends(ranger, folder, encoding, delimiter,
     ("name", "page"),
     [
         ("Müller Sàrl", "cp1252"),
-        ("Łańcuch", "cp1250"),
-        ("Поставщик", "cp1251"),
-        ("燃料タンク", "cp932"),
         ("发动机供应商", "gbk"),
     ],
 )

@@ -86,7 +86,7 @@ def test_a_company_whose_order_equals_the_sum(case):
 
 def test_a_customer_named_total(case):
     case.orders.append(["Total", 70])
-    assert "counts as a real order" in warned(case.csv())
+    assert "counts as real" in warned(case.csv())
     case.orders[-1][1] = 340
     case.grids["requirements"].append(["Total | Courier", "Rack", "*", "require"])
     case.grids["requirements"][-1].append(None)

@@ -20,7 +20,8 @@ def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
         log.warnings.append(Finding(sheet.place, f"it is empty, so there are no {table.name}"))
         return Draft(table, sheet, log)
     top, _ = find_header(sheet.rows, table)
-    draft = Draft(table, sheet, log, top, list(range(top + 1, len(sheet.rows))))
+    body = [index for index in range(top + 1, len(sheet.rows)) if sheet.rows[index]]
+    draft = Draft(table, sheet, log, top, body)
     if not _read_header(draft):
         return None
     draft.cells = {name: sheet.column(at, draft.body) for name, at in draft.positions.items()}

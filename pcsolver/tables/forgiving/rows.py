@@ -1,7 +1,7 @@
 """Records that lean on the row above, and records that their owner may not see as we do."""
 
-from collections import Counter
 from itertools import pairwise
+from statistics import median_low
 
 from ...errors import quote
 from ..sheet import blank, series, where
@@ -12,16 +12,13 @@ def fill_groups(draft: Draft) -> None:
     """Give each row the names that stand only on the first row of its group, or on a row above."""
     names = [name for name in draft.named[:-1] if name in draft.table.groups]
     empty = {name: set(where(draft.cells[name], blank)) for name in names}
-    filled: dict[str, int] = {}
+    filled = []
     for depth, name in enumerate(names):
-        if not empty[name]:
-            continue
         cells, outer = list(draft.cells[name]), names[:depth]
         gaps, repeats = 0, 0
-        for record in range(1, len(cells)):
-            if blank(cells[record - 1]):
-                continue
-            if any(draft.cells[o][record] != draft.cells[o][record - 1] for o in outer):
+        for record in range(1, len(cells)) if empty[name] else ():
+            new_group = any(draft.cells[o][record] != draft.cells[o][record - 1] for o in outer)
+            if new_group or blank(cells[record - 1]):
                 continue
             if record not in empty[name]:
                 repeats += cells[record] == cells[record - 1]
@@ -29,7 +26,8 @@ def fill_groups(draft: Draft) -> None:
             elif draft.table.key or all(record in empty[o] for o in outer):
                 cells[record], gaps = cells[record - 1], gaps + 1
         if gaps > repeats:  # otherwise names are given on every row here, and one was forgotten
-            draft.cells[name], filled[name] = cells, gaps
+            draft.cells[name] = cells
+            filled.append(name)
     if not filled:
         return
     rest = [cells for name, cells in draft.cells.items() if name not in names]
@@ -41,9 +39,7 @@ def fill_groups(draft: Draft) -> None:
     ]
     first = draft.body[min(min(empty[name]) for name in filled)]
     draft.leave_out(set(headings), "a group's heading")
-    cause = (
-        f"{sum(filled.values()):,} empty cell(s) under {series(filled)} take the name above them"
-    )
+    cause = f"the empty cells under {series(filled)} take the name above them"
     draft.warn(cause, "Fill them in if that is wrong.", first)
 
 
@@ -74,26 +70,21 @@ def check_rows(draft: Draft) -> None:
 
 def _check_widths(draft: Draft) -> None:
     """A CSV row of another width has cells in the wrong columns, or has lost its end."""
-    sheet, body, header = draft.sheet, draft.body, draft.sheet.rows[draft.top]
-    widths = Counter(map(len, map(sheet.rows.__getitem__, body)))
+    sheet, header = draft.sheet, draft.header
+    widths = list(map(len, map(sheet.rows.__getitem__, draft.body)))
     if set(widths) == {len(header)}:
         return
-    width = len(header)
-    while blank(header[width - 1]):
-        width -= 1
-    usual = max([len(header), *(w for w, n in widths.items() if n > len(body) / 2)])
-    for index in body:
+    width, usual = max(draft.texts(draft.top)) + 1, max(len(header), median_low(widths))
+    for index in draft.body:
         row = sheet.rows[index]
         spilt = len(row) > len(header) and not all(map(blank, row[width:]))
         if spilt or (len(row) > usual and sheet.delimiter == ","):
-            text = quote(sheet.delimiter.join(map(str, row)))
-            cause = f"{text} has {len(row)} cells, and the header has {width}"
+            cause = f"this row has {len(row)} cells, and the header has {width}"
             fix = (
-                f"Put quotation marks around a value that holds {quote(sheet.delimiter)}, "
-                "or give the last column a header."
+                f"Put a value that holds {quote(sheet.delimiter)} in quotes, or extend the header."
             )
             draft.refuse(cause, fix, index)
     last_read = max(draft.positions.values())
-    if short := [index for index in body if len(sheet.rows[index]) <= last_read]:
+    if short := [index for index in draft.body if len(sheet.rows[index]) <= last_read]:
         cause = f"{len(short)} row(s) from here end early, and their last cells count as empty"
         draft.warn(cause, "Check that the file was not cut off.", short[0])

@@ -3,6 +3,9 @@
 A sum alone proves nothing, and neither does a label.
 """
 
+from functools import cache
+from itertools import takewhile
+
 import numpy as np
 import pandas as pd
 
@@ -25,11 +28,20 @@ def drop_totals(draft: Draft) -> None:
     likely = (labelled | summed | nameless | sheet.totals).intersection(draft.body)
     if not (likely or labels):
         return
-    numbers = {c.name: list(map(likely_value, draft.cells[c.name])) for c in draft.numeric}
+    numbers = {c.name: list(map(cache(likely_value), draft.cells[c.name])) for c in draft.numeric}
     values = pd.DataFrame(numbers, index=draft.body)
+
+    @cache
+    def always_adds_up(name: str) -> bool:
+        """A supplier may be named Total, but then not each of its offers is a sum."""
+        rows = [index for index in labelled if draft.record(index)[column] == name]
+        sums = list(takewhile(bool, (_parts(values, index, likely) for index in rows)))
+        return len(rows) == len(sums) < sum(sums)
+
     totals = []
     for index in sorted({*likely, *labels}):
         label, row = labels.get(index, Label.NONE), draft.record(index)
+        verdict = KEEP
         if index in sheet.totals:
             verdict = DROP
         elif draft.is_mentioned(column, row[column]):
@@ -41,23 +53,17 @@ def drop_totals(draft: Draft) -> None:
             verdict = DROP if label or (anonymous and _parts(values, index, likely) > 1) else KEEP
         elif column == "order":
             verdict = _judge_order(draft, values, index, likely, label)
-        else:
-            possible = index in labelled and not draft.saved
-            is_total = possible and (column == "module" or _parts(values, index, likely) > 1)
-            verdict = DROP if is_total else KEEP
-        cause, fix = (
-            f"{quote(row[column])} may be a total of other rows",
-            "If it is, remove the row.",
-        )
+        elif index in labelled and not draft.table.derived and always_adds_up(row[column]):
+            verdict = WARN if draft.saved else DROP
+        cause = f"{quote(row[column])} may be a total of other rows"
         if verdict == DROP:
             totals.append(index)
         elif verdict == WARN:
-            draft.warn(f"{cause}, but counts as a real {column}", fix, index, column)
+            draft.warn(f"{cause}, but counts as real", "If it is one, remove it.", index, column)
         elif verdict == REFUSE:
-            fix += " If it is a real order, rename it, or type an apostrophe before its name."
+            fix = "If it is one, remove it. If not, rename it, or type an apostrophe before it."
             draft.refuse(cause, fix, index, column)
-    fix = "If that is wrong, give the row another name, and type its numbers."
-    draft.leave_out(totals, "a total", fix)
+    draft.leave_out(totals, "a total", "If that is wrong, rename the row, and type its numbers.")
 
 
 def _labels(draft: Draft) -> dict[int, Label]:

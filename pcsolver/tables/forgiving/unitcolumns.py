@@ -4,7 +4,7 @@ import re
 
 from ...errors import quote
 from ..schema import Column
-from ..sheet import Cell, column_letter, series, squash, trim, visible, words
+from ..sheet import Cell, column_letter, series, squash, trim, words
 from . import vocabulary
 from .draft import Draft
 from .headers import names
@@ -57,9 +57,8 @@ def cell_unit(column: Column, text: str, gives: str) -> Unit:
     unit = read_unit(column, f"per {text}" if per else f"({text})")
     if gives == "currency" and unit.remark and not unit.doubtful:
         return Unit(currency=unit.currency or text)
-    return unit._replace(
-        remark="", doubtful=unit.doubtful if gives == "basis" else not unit.is_pure
-    )
+    doubtful = unit.doubtful if gives == "basis" else not unit.is_pure
+    return unit._replace(remark="", doubtful=doubtful)
 
 
 def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, set[Cell]]:
@@ -83,9 +82,7 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
         for column in about:
             draft.unit_columns.setdefault(column.name, {})[at] = gives
             rest.pop(at, None)
-        if not about and (
-            _holds_scale(texts) if bare else _holds_our_units(draft, title, texts, rest)
-        ):
+        if not about and (_holds_scale(texts) if bare else _may_be_ours(draft, title, texts, rest)):
             name = quote(title) if title else f"column {column_letter(at)}"
             cause = f"{name} holds {series(texts, 4)}, and it is unclear which column is meant"
             fix = "Name it for its column, as 'emission unit' or 'price per', or else remove it."
@@ -112,21 +109,14 @@ def _holds_scale(texts: list[str]) -> bool:
     return any(re.search("[MKZD]|^T|[NT]P|^G$|/[GNT]", kinds_of(text)) for text in texts)
 
 
-def _holds_our_units(
-    draft: Draft, title: str, texts: list[str], rest: dict[int, set[Cell]]
-) -> bool:
-    """Whether any other column holds only units that would scale one of ours, and fit no other."""
-    other_subject = not vocabulary.UNIT.isdisjoint(words(title)) and not CO2.search(
-        visible(texts[0])
-    )
-    if other_subject or (
-        title and any(is_number(cell) for cells in rest.values() for cell in cells)
-    ):
+def _may_be_ours(draft: Draft, title: str, texts: list[str], rest: dict[int, set[Cell]]) -> bool:
+    """Whether a column holds only units, which would scale ours, and names no other subject."""
+    if vocabulary.UNIT.intersection(words(title)) and not CO2.search(normal(texts[0])):
         return False
+    if title and any(is_number(cell) for cells in rest.values() for cell in cells):
+        return False  # they may belong to those numbers
     for column in draft.numeric:
         units = [read_unit(column, text) for text in texts]
-        if all(u.is_pure and (u.size or u.per) for u in units) and any(
-            u.factor != 1 for u in units
-        ):
-            return True
+        if all(unit.is_pure and (unit.size or unit.per) for unit in units):
+            return any(unit.factor != 1 for unit in units)
     return False

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ...errors import Finding, quote
-from ..currencies import codes, mixed
+from ..currencies import GROUPING, codes, mixed
 from ..schema import Column
 from ..sheet import Broken, Cell, Number, blank, squash, trim, visible
 from . import vocabulary
@@ -25,7 +25,8 @@ def convert_numbers(drafts: Sequence[Draft]) -> None:
     proven: dict[str, set[str]] = defaultdict(set)  # the decimal marks that each file proves
     for numbers in columns.values():
         proven[numbers.draft.sheet.file] |= numbers.marks.column
-    for numbers in columns.values():
+    # The prices go first, as their currency may settle how the other costs are written.
+    for numbers in sorted(columns.values(), key=lambda numbers: numbers.column.name != "price"):
         numbers.marks.file = proven[numbers.draft.sheet.file]
         numbers.marks.case = set().union(*proven.values())
         numbers.convert()
@@ -73,9 +74,8 @@ class _NumberColumn:
         self.draft.cells[self.column.name] = list(map(converted.__getitem__, records))
         self._check_unitless(records)
         log = self.draft.log
-        if len(self.dollars) > 1 and all(
-            len(codes(s.unit.currency or "$")) > 1 for s in self.stated
-        ):
+        settled = any(len(codes(said.unit.currency or "$")) == 1 for said in self.stated)
+        if len(self.dollars) > 1 and not settled:
             (one, here), (other, there), *_ = self.dollars.items()
             log.errors.append(mixed(other, there, one, here))
         described = (found.unit.describe(self.column) for found in self.units.values())
@@ -110,9 +110,6 @@ class _NumberColumn:
             self._tell(source, cause, "Change that unit if it is wrong.", index)
         elif value and not (unit.size or unit.per):
             self.unitless.add(record)
-        if column.kind == "limit" and 1 < value < 10 and round(value, 6) % 1:
-            cause = f"{quote(cell)} is rounded down to {int(value)}"
-            self._tell("rounded", cause, "If its mark groups thousands, leave the mark out.", index)
         return value
 
     def _statements(self, index: int, typed: str, style: str, *beside: str) -> list[Statement]:
@@ -156,10 +153,9 @@ class _NumberColumn:
             if unit.size or unit.per:
                 size, per = size or unit.size, per or unit.per
                 sources.append(source)
+            where = self.draft.finding(source, "", index, column.name)
             if unit.currency and len(currencies) < 50:
-                currencies.setdefault(
-                    unit.currency, self.draft.finding(source, "", index, column.name)
-                )
+                currencies.setdefault(unit.currency, where)
             if unit.period:
                 self.periods.add(unit.period)
             if unit.remark:
@@ -170,11 +166,11 @@ class _NumberColumn:
     def _either(self, text: str, reading: Reading, unit: Unit, index: int) -> float:
         """The value of `1,234` or `1.234`, whose mark may group thousands."""
         marks, column, (low, high) = self.marks, self.column, reading.both or (0, 0)
+        named = self.draft.log.currencies if column.kind == "money" else {}
+        currency = min(named, key=lambda name: len(codes(name)), default="")
         if column.kind in ("count", "limit") and unit.factor == 1:
             grouped = marks.whole(reading.written, column.name)
         else:
-            named = self.draft.log.currencies if column.kind == "money" else {}
-            currency = min(named, key=lambda name: len(codes(name)), default="")
             grouped = marks.measure(reading.written, currency, "€" in reading.unit)
         if grouped is None:
             raise Unreadable(
@@ -183,7 +179,8 @@ class _NumberColumn:
                 f"Write {high:.0f} or {low:.4f}, and keep any unit.",
             )
         value = high if grouped else low
-        if not marks.column and (grouped or marks.padded or column.kind == "limit"):
+        usually_whole = column.kind == "limit" or currency in GROUPING[reading.written]
+        if (usually_whole and not grouped) or (not marks.column and (grouped or marks.padded)):
             cause = f"{quote(text)} is read as {value:.10g}, and others likewise"
             fix = "If that is wrong, write 1234 or 1.2340, which have one meaning."
             self._tell("mark", cause, fix, index)
@@ -213,6 +210,4 @@ def _no_limit(text: str, column: Column) -> float:
         raise Unreadable("is not a number", "Type a plain number.")
     if visible(text).lstrip("+") == "∞" or (squash(text) in vocabulary.NO_LIMIT and text[0] != "-"):
         return math.inf
-    raise Unreadable(
-        "is not a number", "Type a number of parts: 0 for none, or nothing for no limit."
-    )
+    raise Unreadable("is not a number", "Type the parts: 0 for none, or nothing for no limit.")

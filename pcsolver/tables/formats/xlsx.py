@@ -10,7 +10,8 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from functools import cache
+from datetime import datetime
+from functools import cache, lru_cache
 from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -69,6 +70,9 @@ class _Style(NamedTuple):
     date: bool = False
     struck: bool = False
     quoted: bool = False  # typed behind an apostrophe
+
+
+_NO_STYLE = _Style()
 
 
 class _Workbook:
@@ -172,7 +176,7 @@ class _Workbook:
             if not len(child):
                 continue
             kind, saved = child.get("t", "n"), child.findtext(space + "v")
-            style = self.styles.get(child.get("s", "0"), _Style())
+            style = self.styles.get(child.get("s", "0"), _NO_STYLE)
             cell: Cell = ""
             struck = False
             if kind == "inlineStr" and (inline := child.find(space + "is")) is not None:
@@ -180,7 +184,7 @@ class _Workbook:
             elif saved and kind == "s":
                 cell, struck = self.strings[int(saved)]
             elif saved:
-                cell = self._value(saved, kind, style)
+                cell = _value(saved, kind, style, self.epoch)
             if (formula := child.find(space + "f")) is not None:
                 sheet.annotated = True
                 text, link = formula.text or "", formula.get("si")
@@ -200,27 +204,29 @@ class _Workbook:
                     sheet.verbatim.add(index)
         return row
 
-    def _value(self, saved: str, kind: str, style: _Style) -> Cell:
-        if kind == "e":
-            return Broken(saved, "is a spreadsheet error", "Mend the formula, or type the value.")
-        if kind == "b":
-            return "TRUE" if saved in _TRUE else "FALSE"
-        if kind not in ("n", "d"):
-            return unescape(saved)
-        if kind == "d" or style.date:
-            if kind == "n" and 0 <= float(saved) < 2_900_000:
-                saved = str(from_excel(float(saved), self.epoch, is_timedelta_format(style.format)))
-            return Broken(saved, "is a date or a time", "Format the cell as text and retype it.")
-        value = int(saved) if saved.isdecimal() else float(saved)
-        number = number_cell(value, style.format)
-        if not style.format.startswith("0"):
-            return number
-        if re.fullmatch("0+", style.format) and value == int(value):  # 7 shown as 007
-            return number._replace(text=number.text.zfill(len(style.format)))
-        if re.fullmatch(r"0\.0+", style.format):
-            shown = f"{value:.{len(style.format) - 2}f}"
-            return number._replace(text=shown) if float(shown) == value else number
+
+@lru_cache(4096)
+def _value(saved: str, kind: str, style: _Style, epoch: datetime) -> Cell:
+    if kind == "e":
+        return Broken(saved, "is a spreadsheet error", "Mend the formula, or type the value.")
+    if kind == "b":
+        return "TRUE" if saved in _TRUE else "FALSE"
+    if kind not in ("n", "d"):
+        return unescape(saved)
+    if kind == "d" or style.date:
+        if kind == "n" and 0 <= float(saved) < 2_900_000:
+            saved = str(from_excel(float(saved), epoch, is_timedelta_format(style.format)))
+        return Broken(saved, "is a date or a time", "Format the cell as text and retype it.")
+    value = int(saved) if saved.isdecimal() else float(saved)
+    number = number_cell(value, style.format)
+    if not style.format.startswith("0"):
         return number
+    if re.fullmatch("0+", style.format) and value == int(value):  # 7 shown as 007
+        return number._replace(text=number.text.zfill(len(style.format)))
+    if re.fullmatch(r"0\.0+", style.format):
+        shown = f"{value:.{len(style.format) - 2}f}"
+        return number._replace(text=shown) if float(shown) == value else number
+    return number
 
 
 @cache
