@@ -78,26 +78,27 @@ def resolve(
     With `lists`, a cell may hold several names, or `*`.
     """
     scopes = frame[within].tolist() if within else [""] * len(frame)
-    cells = list(zip(scopes, frame[column].tolist(), strict=True))
-    found: dict[tuple[str, str], str | None] = dict.fromkeys(cells)
+    cells = frame[column].tolist()
+    respelt: dict[tuple[str, str], str | None] = {}
     faults: dict[tuple[str, str], list[tuple[str, str]]] = {}
-    for scope, cell in found:
+    for scope, cell in dict.fromkeys(zip(scopes, cells, strict=True)):
         known = names.get(scope) if isinstance(names, dict) else names
-        if not (known and cell):
-            found[scope, cell] = cell
+        if not (known and cell) or cell in known.names:
             continue
         typed = members(cell, known.names) if lists else [cell]
         spelt = [known.find(member) for member in typed]
         if wrong := [name for name, match in zip(typed, spelt, strict=True) if match is None]:
-            found[scope, cell] = known.find(cell)  # a name with a bar in it, in another letter case
-            if found[scope, cell] is None:
+            respelt[scope, cell] = known.find(cell)  # a name with a bar in it, in another case
+            if respelt[scope, cell] is None:
                 thorough = len(faults) < 200 and len(wrong) < 20
                 faults[scope, cell] = [known.explain(name, cell, lists, thorough) for name in wrong]
-        else:
-            found[scope, cell] = cell if spelt == typed else join(map(str, spelt), known.names)
-    for row, key in zip(frame.index, cells, strict=True) if faults else ():
-        log.errors.extend(Finding(place, *fault, row, column) for fault in faults.get(key, ()))
-    frame[column] = pd.Series(list(map(found.get, cells)), index=frame.index, dtype=object)
+        elif spelt != typed:
+            respelt[scope, cell] = join(map(str, spelt), known.names)
+    if respelt:
+        keys = list(zip(scopes, cells, strict=True))
+        for row, key in zip(frame.index, keys, strict=True):
+            log.errors.extend(Finding(place, *fault, row, column) for fault in faults.get(key, ()))
+        frame[column] = pd.Series(list(map(respelt.get, keys, cells)), frame.index, object)
 
 
 def check_unique(frame: pd.DataFrame, place: str, table: Table, log: Log) -> None:

@@ -52,10 +52,10 @@ class Draft(Block):
 
     def drop(self, indices: Collection[int]) -> None:
         """Take rows of the sheet out of the table."""
-        if gone := set(indices):
-            kept = [record for record, index in enumerate(self.body) if index not in gone]
-            self.body = [self.body[record] for record in kept]
-            self.cells = {name: [cells[r] for r in kept] for name, cells in self.cells.items()}
+        if gone := set(indices).intersection(self.body):
+            kept = [index not in gone for index in self.body]
+            self.body = list(compress(self.body, kept))
+            self.cells = {name: list(compress(cells, kept)) for name, cells in self.cells.items()}
 
     def leave_out(self, indices: Collection[int], what: str, fix: str = "") -> None:
         """Drop rows, and tell what they were taken for."""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...errors import Finding, quote
 from ..currencies import GROUPING, codes, mixed
 from ..schema import Column
-from ..sheet import Broken, Cell, Number, blank, squash, trim, visible
+from ..sheet import Broken, Cell, Number, squash, trim, visible
 from . import vocabulary
 from .draft import Draft, Statement
 from .numbers import Marks, Reading, read_number
@@ -83,19 +83,19 @@ class _NumberColumn:
 
     def _converted(self, record: int) -> Cell:
         cell = self.cells[record]
-        if isinstance(cell, Broken) or blank(cell):
+        if isinstance(cell, Broken) or not (text := trim(cell)):
             return cell
         try:
-            return Number(self._value(cell, record), trim(cell))
+            return Number(self._value(cell, record), text)
         except Unreadable as error:
-            return Broken(trim(cell), *error.args)
+            return Broken(text, *error.args)
 
     def _value(self, cell: Cell, record: int) -> float:
         column, reading, index = self.column, self.readings[cell], self.draft.body[record]
         value = reading.comma if reading.point is None else reading.point
         if value is None:
             return _no_limit(trim(cell), column)
-        way = (reading.unit, reading.style, *(trim(cells[record]) for cells in self.beside))
+        way = (reading.unit, reading.style, *[trim(cells[record]) for cells in self.beside])
         if way not in self.units:
             self.units[way] = self._settle(self.stated + self._statements(index, *way))
         unit, source, _ = self.units[way]
