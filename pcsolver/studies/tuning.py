@@ -192,11 +192,12 @@ def grid(
     [[0.2, 0.4, 90.0], [0.2, 0.8, 90.0], [0.6, 0.8, 90.0]]
     """
     shared = settings | {"method": method, "max_evaluations": max_evaluations}
+    problem, policy = next(iter(cases.values()))
     points, refusal = [], InputError("Each axis of a grid needs a value.")
     for values in itertools.product(*axes.values()):
         point = dict(zip(axes, values, strict=True))
         try:
-            run(*next(iter(cases.values())), **shared | point | {"time_limit": 0})
+            run(problem, policy, **shared | point | {"time_limit": 0})
             points.append(point)
         except InputError as error:
             refusal = error

@@ -104,6 +104,16 @@ def test_a_methods_own_arguments_get_controls(cases):
         lab.choose(tenur=3)
 
 
+def test_a_method_that_takes_any_option_can_be_given_one(cases):
+    def loose(search, **options):
+        search.fitness(search.random(options.get("batch", 1)))
+
+    lab = TuningLab(cases, methods=[loose])
+    lab.choose(method=loose, seeds=1, batch=7)
+    lab.pin()
+    assert shown(lab).loc["pin 1: loose, batch 7", "evaluations"] == "7"
+
+
 def test_variants_of_one_function_get_labels_of_their_own(cases):
     variants = [
         partial(guess, batch=3),

@@ -32,7 +32,7 @@ _BUDGET, _SEEDS = PAPER["swarm"] * (PAPER["iterations"] + 1), 10
 _SMALL = {"swarm": 4, "iterations": 5}
 _OWN = "your own"  # the preset shown once a setting has been moved
 _NO_CONTROL = {*inspect.signature(solve).parameters, "evaluations", "watch"}
-_REDRAW = 0.1  # seconds between drawings while seeds come in
+_REDRAW = 0.15  # seconds between drawings while seeds come in
 
 
 class Curves(anywidget.AnyWidget):
@@ -44,7 +44,10 @@ class Curves(anywidget.AnyWidget):
 
 
 class Entrant(NamedTuple):
-    """What the controls said at one moment, with its `runs` so far: a history for each seed."""
+    """What the controls said at one moment, and what has come of it so far.
+
+    `runs` has a history for each seed, and `curves` what was drawn, by the number of runs.
+    """
 
     label: str
     case: str
@@ -53,6 +56,7 @@ class Entrant(NamedTuple):
     budget: int | None
     seeds: int
     runs: list[pd.DataFrame]
+    curves: dict[int, pd.DataFrame]
 
 
 def _label(name: str, settings: dict[str, Any]) -> str:
@@ -63,8 +67,8 @@ def _label(name: str, settings: dict[str, Any]) -> str:
     return ", ".join([name, *parts])
 
 
-def _defaults(method: Method) -> dict[str, Any]:
-    return vars(find_method(method).Settings())
+def _defaults(method: Method, given: Iterable[str] = ()) -> dict[str, Any]:
+    return vars(find_method(method, given).Settings())
 
 
 def _bound_arguments(function: Any) -> dict[str, Any]:
@@ -165,7 +169,7 @@ class TuningLab(Pictured):
         self._pinned: list[Entrant] = []
         line = name_of(to_beat).replace("_", " ")
         self._lines = [
-            Entrant(line, case, to_beat, {}, _BUDGET, _SEEDS, []) for case in cases if to_beat
+            Entrant(line, case, to_beat, {}, _BUDGET, _SEEDS, [], {}) for case in cases if to_beat
         ]
         self._chosen: dict[str, dict[str, Any]] = {}  # each method's own arguments, once set
         self._drawn: tuple[pd.DataFrame, str] | None = None
@@ -229,7 +233,7 @@ class TuningLab(Pictured):
         controls = {"case": self._case, "method": self._method, "preset": self._preset}
         controls |= {"seeds": self._seeds, **self._settings}
         for name in sorted(values, key=lambda name: name != "method"):
-            value, own = values[name], self._own_arguments()
+            value, own = values[name], self._own_arguments({name} - controls.keys())
             check_choice("control", name, own | controls)
             if name in own:
                 self._chosen[self._method.label][name] = value
@@ -252,7 +256,8 @@ class TuningLab(Pictured):
         >>> lab.choose(mutation=0)
         """
         present = self._present
-        find_method(present.method).Settings(**present.settings)  # refuses what cannot run
+        method = find_method(present.method, present.settings)
+        method.Settings(**present.settings)  # refuses what cannot run
         if not any(pin.runs is present.runs for pin in self._pinned):
             label = f"pin {len(self._pinned) + 1}: {present.label}"
             self._pinned.append(present._replace(label=label))
@@ -297,11 +302,11 @@ class TuningLab(Pictured):
         self._chosen[self._method.label][widget.description] = value
         self._refresh()
 
-    def _own_arguments(self) -> dict[str, Any]:
-        """The present value of each argument that needs a control of its own."""
+    def _own_arguments(self, given: Iterable[str] = ()) -> dict[str, Any]:
+        """The value of each argument that needs its own control. `**options` takes those `given`."""
         method = self._method.value
         chosen = self._chosen.setdefault(self._method.label, dict(_bound_arguments(method)))
-        unshared = {k: v for k, v in _defaults(method).items() if k not in self._settings}
+        unshared = {k: v for k, v in _defaults(method, given).items() if k not in self._settings}
         if method in ("two-stage", "gpso"):
             del unshared["crossover"]  # p1 and p2 take its place
         return {k: v for k, v in (unshared | chosen).items() if k not in _NO_CONTROL}
@@ -325,7 +330,7 @@ class TuningLab(Pictured):
         label = _label(self._method.label.split(", ")[0], moved | self._chosen[self._method.label])
         limit = None if method == "memetic" else budget
         case, seeds = self._case.value, self._seeds.value
-        self._present = Entrant(label, case, method, settings | own, limit, seeds, [])
+        self._present = Entrant(label, case, method, settings | own, limit, seeds, [], {})
         self._show()
 
     def _show(self) -> None:
@@ -335,8 +340,9 @@ class TuningLab(Pictured):
     def _race(self, entrants: list[Entrant], stop: threading.Event) -> None:
         """Run the seeds that are missing, the present setting's first, and draw as they come in."""
         case = entrants[0].case
+        problem, policy = self._cases[case]
         if case not in self._bounds:
-            self._bounds[case] = bounds({case: self._cases[case]}).iloc[0]
+            self._bounds[case] = bounds({case: (problem, policy)}).iloc[0]
         bound, basis = self._bounds[case]
         against, due = f"{basis}: {bound:,.1f}", 0.0
         if entrants[-1].runs:  # only the pins have changed
@@ -345,7 +351,7 @@ class TuningLab(Pictured):
             limits = {"max_evaluations": each.budget, "time_limit": self._time_limit}
             options = dict(each.settings, method=each.method, stop=stop, **limits)
             for number in range(len(each.runs), each.seeds):
-                history = histories(*self._cases[case], bound, "", [self._seed + number], **options)
+                history = histories(problem, policy, bound, "", [self._seed + number], **options)
                 if stop.is_set():
                     return
                 each.runs.append(history)
@@ -355,8 +361,11 @@ class TuningLab(Pictured):
 
     def _draw(self, entrants: list[Entrant], against: str) -> None:
         begun = [each for each in entrants if each.runs]
-        history = pd.concat(pd.concat(each.runs).assign(method=each.label) for each in begun)
-        curves, looks = by_evaluations(history), styles([each.label for each in entrants])
+        for each in begun:
+            if len(each.runs) not in each.curves:
+                each.curves[len(each.runs)] = by_evaluations(pd.concat(each.runs))
+        curves = pd.concat(each.curves[len(each.runs)].assign(method=each.label) for each in begun)
+        looks = styles([each.label for each in entrants])
         legend = [
             {"name": each.label, "done": len(each.runs), "seeds": each.seeds, **looks[each.label]}
             for each in begun
@@ -366,11 +375,12 @@ class TuningLab(Pictured):
         self._plots.remove_class("pc-stale")
         self._drawn = curves, against
         if len(entrants[-1].runs) == entrants[-1].seeds:
-            self._table.value = self._summary(history, entrants)
+            self._table.value = self._summary(begun)
             self._table.remove_class("pc-stale")
 
-    def _summary(self, history: pd.DataFrame, entrants: list[Entrant]) -> str:
+    def _summary(self, entrants: list[Entrant]) -> str:
         """A table of how the runs ended, with whatever makes the race unfair."""
+        history = pd.concat(pd.concat(each.runs).assign(method=each.label) for each in entrants)
         spent = history.groupby(["method", "run"])["evaluations"].max().groupby("method").median()
         table, unfair = outcomes(history).assign(evaluations=spent.astype(int)), []
         if spent.min() < 0.95 * spent.max():
