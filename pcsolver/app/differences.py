@@ -42,7 +42,7 @@ def difference(before: Result, after: Result, figure: str) -> str:
 
 def same_basis(before: Result, after: Result) -> bool:
     """Whether two plans build the same products in the same currency."""
-    old, new = (dict(plan.problem.orders.itertuples(False)) for plan in (before, after))
+    old, new = (dict(plan.problem.orders.to_numpy()) for plan in (before, after))
     return old == new and before.problem.money == after.problem.money
 
 

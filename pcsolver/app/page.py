@@ -29,7 +29,7 @@ from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
 from .scenario import Saved, Scenario
-from .session import AT_ONCE, FINE, SOON, Analysis, Offer, Pick, Session, same_product
+from .session import FINE, SOON, Analysis, Offer, Pick, Session, same_product
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
@@ -284,14 +284,13 @@ class Explorer(Page):
             upload, self._upload = self._upload, None
             self._load(*upload)
         yield present.ask(asked, replace(exact, gap=first_gap))
-        if self._tab == "Limits":
-            yield present.survey_limits(replace(rough, time_limit=AT_ONCE))
+        if self._tab == "Limits" or self._memo is not None:
+            yield present.survey_limits(replace(rough, deadline=deadline))
         if self._tab == "Carbon prices":
             yield session.try_taxes(fine)
         yield self._sketch(present.frontier, rough)
         yield present.drop_each_assumption(fine)
         if self._memo is not None:
-            yield present.survey_limits(replace(rough, deadline=deadline))
             yield present.ask(list(present.reasons), replace(exact, deadline=deadline))
             _wait_for(self._proofs, stop)
             self._write_report()

@@ -243,6 +243,8 @@ def limits(analysis: Analysis, most: int | None = None) -> str:
     )
     header = ["Limit", "", f"Saving ({money})", "What changes without it"]
     html = table("limits", header, rows) if len(costly) else ""
+    if data["margin"].any():
+        html = invite("Click this tab again to spend more time on it.", "") + html
     if most is not None and len(costly) > most:
         html += note(f"{len(costly) - most} more limits save less than these.")
     if len(free):
