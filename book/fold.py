@@ -11,6 +11,7 @@ import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
 TAG = "hide-input"  # the book's mark; JupyterLab's is `source_hidden`
+KEEP = "keep-folded"  # an author's tag for any other cell, such as the check of an exercise
 FORMATTERS = {f"report.{name}" for name in ("say", "finding", "table", "show", "keep", "claims")}
 
 
@@ -77,12 +78,13 @@ def mark(cell, folded):
 
 
 def fold(notebook):
-    """Mark each cell that only formats, and unmark the others."""
+    """Mark each cell that only formats or is tagged to stay folded, and unmark the others."""
     needed_later = set()
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     for cell in reversed(cells):
         code = ast.parse(TransformerManager().transform_cell(cell.source))
-        mark(cell, only_formats(code, needed_later, is_last=cell is cells[-1]))
+        kept = KEEP in cell.metadata.get("tags", ())
+        mark(cell, kept or only_formats(code, needed_later, is_last=cell is cells[-1]))
         needed_later = (needed_later | names(code, ast.Load)) - names(code, ast.Store)
 
 
