@@ -101,9 +101,10 @@ class NumberControl(w.Box):
 
     def _read(self, text: str) -> float:
         """Of the two meanings of `95.000`, take the one on the track, or else the decimal."""
-        *numbers, unit = read_number(text.strip())
-        factor = self._units.get(str(unit).lower())
-        amounts = [round(float(n) * factor, 9) for n in numbers if n is not None and factor]
+        reading = read_number(text.strip())
+        factor = self._units.get(reading.unit.lower())
+        numbers = reading.point, reading.comma
+        amounts = [round(n * factor, 9) for n in numbers if n is not None and factor]
         if not amounts:
             raise InputError(f"{quote(text)} is not a number that fits here.")
         on_track = (n for n in amounts if self.slider.min <= n <= self.slider.max)
