@@ -68,8 +68,8 @@ def generate(
         raise InputError(
             f"A size is four numbers from 1 up, such as 10-30-10-15, not {quote(size)}."
         )
-    asked = {"seed": seed, "rules": rules, "requirements": requirements}
-    given = {name: value for name, value in asked.items() if name == "seed" or value is not None}
+    asked = {"rules": rules, "requirements": requirements}
+    given = {"seed": seed} | {name: value for name, value in asked.items() if value is not None}
     for name, value in given.items():
         check_number(name, value, whole=True)
     orders, modules, width, suppliers = map(int, match.groups())

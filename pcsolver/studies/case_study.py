@@ -7,12 +7,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..methods.allocators import greedy
-from ..methods.paper import genes
-from ..methods.paper.penalty import Penalty
+from ..methods.search import Search
 from ..model.policy import Policy
 from ..model.problem import Problem
-from ..model.referee import evaluate_plans, needs
 from ..model.result import Result
 from . import paper
 from .common import figures, run, table
@@ -89,28 +86,21 @@ def allocator_limit(problem: Problem, policy: Policy, most: int = 200_000) -> fl
 
     None if there are more than `most` to try. Infinite if none gives a valid plan.
     """
-    choices, orders = problem.constraints.width.tolist(), len(problem.demand)
-    if math.prod(choices) * (problem.parts.size + len(problem.price)) > 50 * most:
+    search, constraints = Search(problem, policy), problem.constraints
+    if math.prod(search.choices.tolist()) * (problem.parts.size + len(problem.price)) > 50 * most:
         return None
-    every = genes.decode(problem, np.array(list(itertools.product(*map(range, choices)))))
-    alike = np.repeat(every[:, None], orders, axis=1)
-    broken = evaluate_plans(
-        problem, policy, alike, np.zeros((len(every), len(problem.price)))
-    ).violations
+    every = np.array(list(np.ndindex(*search.choices)))  # the configurations of one order
+    every = every[~constraints.broken_rules(every).any(axis=1)]
     valid = [
-        every[
-            ~broken["rules"][:, o].any(axis=1)
-            & ~broken["requirements"][:, problem.constraints.requirement_order == o].any(axis=1)
-        ]
-        for o in range(orders)
+        every[permitted[every + constraints.first].all(axis=1)]
+        for permitted in constraints.permitted
     ]
     if math.prod(map(len, valid)) > most:
         return None
-    penalty, best, plans = Penalty(problem, policy, 1), math.inf, itertools.product(*valid)
+    best, plans = math.inf, itertools.product(*valid)
     while batch := list(itertools.islice(plans, 5000)):
-        picks = np.array(batch)
-        scores = penalty.score(picks, greedy(problem, policy, needs(problem, picks)))
-        best = min(best, scores.objective.min(where=scores.violation == 0, initial=math.inf))
+        scores = search.score(np.array(batch))
+        best = scores.objective.min(where=scores.violation == 0, initial=best)
     return float(best)
 
 

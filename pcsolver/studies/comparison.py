@@ -12,7 +12,7 @@ from ..errors import check_choice
 from ..methods.exact.proof import is_large, quick_bound, relaxation_bound
 from ..model.generator import generate, is_size
 from ..model.policy import Policy
-from ..model.problem import Problem, load
+from ..model.problem import Problem, load, with_tables
 from .common import default_cap, run
 from .trials import Cases, Trials, run_trials
 
@@ -58,18 +58,20 @@ def bounds(cases: Cases, seconds: float = 0) -> pd.DataFrame:
 
     With `seconds`, `exact` gets that long to prove a better one on a large case.
     """
-    rows: dict[str, dict[str, Any]] = {}
-    for name, (problem, policy) in cases.items():
-        result = run(problem, policy, time_limit=seconds if is_large(problem) else 30)
-        if result.status == "optimal":
-            rows[name] = {"bound": result.bound, "basis": "optimum"}
-            continue
-        rows[name] = {"bound": quick_bound(problem, policy), "basis": "Lagrangian bound"}
-        if np.isnan(rows[name]["bound"]):
-            rows[name] = {"bound": relaxation_bound(problem, policy), "basis": "LP relaxation"}
-        if result.bound is not None and result.bound > rows[name]["bound"]:
-            rows[name] = {"bound": result.bound, "basis": "best that exact proved in the time"}
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("case")
+    rows = [_bound(problem, policy, seconds) for problem, policy in cases.values()]
+    return pd.DataFrame(rows, pd.Index(list(cases), name="case"), ["bound", "basis"])
+
+
+def _bound(problem: Problem, policy: Policy, seconds: float) -> tuple[float | None, str]:
+    result = run(problem, policy, time_limit=seconds if is_large(problem) else 30)
+    if result.status == "optimal":
+        return result.bound, "optimum"
+    bound, basis = quick_bound(problem, policy), "Lagrangian bound"
+    if np.isnan(bound):
+        bound, basis = relaxation_bound(problem, policy), "LP relaxation"
+    if result.bound is not None and result.bound > bound:
+        return result.bound, "best that exact proved in the time"
+    return bound, basis
 
 
 def gap(objective: pd.Series, bound: pd.Series | float) -> pd.Series:
@@ -168,7 +170,7 @@ def experiment(trials: Trials, bound: pd.DataFrame, focus: str) -> Experiment:
 def without_requirements(cases: Cases) -> Cases:
     """The same cases, with their rules but with no order requiring or forbidding anything."""
     return {
-        name: (problem._with(requirements=problem.requirements.head(0)), policy)
+        name: (with_tables(problem, requirements=problem.requirements.head(0)), policy)
         for name, (problem, policy) in cases.items()
     }
 
@@ -182,8 +184,6 @@ def first_feasible(
         for label, given in settings.items()
     }
     runs, history = run_trials(cases, methods, **options)
-    swarm = history["method"].map({label: given["swarm"] for label, given in settings.items()})
-    spent = history.assign(evaluations=(history["iteration"] + 1) * swarm)
     keys = ["method", "run"]
-    first = spent[spent["best_objective"].notna()].groupby(keys)["evaluations"].min()
+    first = history.dropna(subset="best_objective").groupby(keys)["evaluations"].min()
     return runs[[*keys, "objective"]].join(first, on=keys).assign(budget=budget)

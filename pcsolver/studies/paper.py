@@ -6,8 +6,9 @@ import pandas as pd
 
 from ..files import bundled
 from ..model.policy import Policy
-from ..model.problem import Problem, find_rows, load
+from ..model.problem import Problem, find_rows, load, with_tables
 from ..model.referee import Plan, Verdict, check_plan
+from ..model.result import plan_of
 from ..solver import solve
 
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.
@@ -16,7 +17,7 @@ FACTOR = 100
 # For each regulation, the names of that reading and of the one that follows the text.
 READINGS = {
     "cap": (f"the inferred cap of {CAP:,} kg", "the stated cap"),
-    "tax": (f"the inferred penalty factor of {FACTOR}", "a factor of 1"),
+    "tax": (f"the inferred penalty factor of {FACTOR}", "the stated tax alone"),
 }
 
 
@@ -59,11 +60,10 @@ def plan(name: str) -> Plan:
     """
     problem, bought = ranger(), purchases(name)
     amounts = problem.price * 0
-    amounts[find_rows(problem.offers, ["module", "instance", "supplier"], bought)] = bought[
-        "amount"
-    ]
-    forced = solve(problem._with(offers=problem.offers.assign(capacity=amounts)))
-    return Plan(forced._shown.picks, amounts)
+    offers = find_rows(problem.offers, ["module", "instance", "supplier"], bought)
+    amounts[offers] = bought["amount"]
+    forced = solve(with_tables(problem, offers=problem.offers.assign(capacity=amounts)))
+    return Plan(plan_of(forced).picks, amounts)
 
 
 def costed(name: str, policy: Policy | None = None) -> Verdict:

@@ -24,8 +24,7 @@ def run_readings(
     found = {}
     for name, reading in READINGS.items():
         changed = {label: {**given, **reading} for label, given in methods.items()}
-        changed.get("two-stage", {}).pop(
-            "purchases", None
-        )  # it has an allocator, and no such genes
+        if "two-stage" in changed:  # it has an allocator, and no genes for purchases
+            changed["two-stage"].pop("purchases", None)
         found[name] = run_trials(cases, changed, cache=folder, **options)
     return found

@@ -25,10 +25,8 @@ def combinations(
     lead_time = problem.offers.set_index(["module", "instance", "supplier"])["lead_time"]
     for key in itertools.product(policies, ("multi", "single"), ("kept", "ignored")):
         policy = replace(policies[key[0]], sourcing=key[1], ignore_capacity=key[2] == "ignored")
-        result, names = (
-            run(problem, policy, time_limit=time_limit),
-            dict(zip(SWITCHES, key, strict=True)),
-        )
+        result = run(problem, policy, time_limit=time_limit)
+        names = dict(zip(SWITCHES, key, strict=True))
         parts = result.purchases.join(
             pd.to_numeric(lead_time, errors="coerce"), on=lead_time.index.names
         )

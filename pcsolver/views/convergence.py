@@ -9,6 +9,7 @@ import seaborn as sns
 from .theme import BLUE, GREY, INK, PURPLE, Chart, chart, label, legend, notice, panel, styles
 
 GAP = "gap to the bound (%)"
+_FITNESS = "penalised fitness (not a cost)"
 _FLOOR = 0.001  # smaller gaps are drawn here, since a log axis has no 0
 _MEASURES = {
     "mean_fitness": "mean fitness of the population",
@@ -26,9 +27,9 @@ def _curves(ax: Any, data: pd.DataFrame, x: str, measure: str, looks: dict) -> N
     gaps = data[data["measure"] == "gap"]
     planned = gaps.groupby("method")["best" if "best" in data else "median"].count()
     for method, line in own.groupby("method", sort=False):
-        never = " (no plan)" * bool(planned.get(method) == 0)
+        name = f"{method} (no plan)" if planned.get(method) == 0 else method
         colour = looks[method]["color"]
-        ax.plot(line[x], line["median"], label=method + never, **looks[method])
+        ax.plot(line[x], line["median"], label=name, **looks[method])
         ax.fill_between(line[x], line["low"], line["high"], color=colour, alpha=0.15, lw=0)
         if "best" in line:
             ax.plot(line[x], line["best"], color=colour, lw=0.7)
@@ -38,18 +39,15 @@ def _curves(ax: Any, data: pd.DataFrame, x: str, measure: str, looks: dict) -> N
 
 @chart("Fitness by iteration: median and quartiles over runs", (9, 4.6))
 def fitness(figure: Chart, data: pd.DataFrame, bound: float, case: str) -> None:
-    """The paper's Figure 10, from `comparison.by_iteration`, with a proven `bound` as a line."""
+    """The mean and the best fitness, from `comparison.by_iteration`, with a proven `bound` as a line."""
     for ax, measure in zip(figure.subplots(1, 2), ("mean_fitness", "best_fitness"), strict=True):
         _curves(ax, data, "iteration", measure, styles(data["method"]))
         if np.isfinite(bound):
             ax.axhline(bound, color=INK, lw=1.2, ls=":", label="proven bound on the objective")
-        ax.set_yscale("log" if data.loc[data["measure"] == measure, "low"].min() > 0 else "linear")
-        title = f"{_MEASURES[measure].capitalize()}, {case}"
-        label(ax, "iteration", "penalised fitness (not a cost)", title)
-        low, high = ax.get_ylim()
-        if high < 5 * low:  # too narrow for a log axis to have ticks
-            ax.set_yscale("linear")
-            label(ax, y=ax.get_ylabel(), title=title)
+        low, high = data.loc[data["measure"] == measure, "median"].agg(["min", "max"])
+        if 0 < 5 * low < high:  # a narrower log axis would have no ticks
+            ax.set_yscale("log")
+        label(ax, "iteration", _FITNESS, f"{_MEASURES[measure].capitalize()}, {case}")
     legend(figure)
 
 
@@ -58,17 +56,16 @@ def convergence(figure: Chart, data: pd.DataFrame, timed: pd.DataFrame, case: st
     """Fitness and violation by iteration, and the best fitness by time, from `timed`."""
     figure.data = pd.concat([data, timed])
     axes, looks = figure.subplots(2, 2), styles(data["method"])
-    panels = [(data, "iteration", m) for m in ("mean_fitness", "best_fitness", "least_violation")]
-    panels.insert(2, (timed, "seconds", "best_fitness"))
+    panels = [
+        (data, "iteration", "mean_fitness"),
+        (data, "iteration", "best_fitness"),
+        (timed, "seconds", "best_fitness"),
+        (data, "iteration", "least_violation"),
+    ]
     for ax, (frame, x, measure) in zip(axes.flat, panels, strict=True):
         _curves(ax, frame, x, measure, looks)
-        fitness = measure.endswith("fitness")
-        label(
-            ax,
-            x,
-            "penalised fitness (not a cost)" if fitness else "violations (0 is feasible)",
-            f"{_MEASURES[measure].capitalize()}, {case}",
-        )
+        y = _FITNESS if measure.endswith("fitness") else "violations (0 is feasible)"
+        label(ax, x, y, f"{_MEASURES[measure].capitalize()}, {case}")
     axes[1, 1].set_ylim(bottom=0)
     legend(figure)
 
@@ -77,13 +74,15 @@ def _dots(figure: Chart, data: pd.DataFrame, rows: str, columns: list[str]) -> N
     """A panel for each column of a summary, with a row of dots for each value of `rows`."""
     names = {
         "feasible_share": "runs with a plan (%)",
-        "gap_percent": "mean gap to the bound (%)\n(blank: no plan)",
+        "gap_percent": "mean gap to the bound (%)\nof the runs with a plan",
         "mean_violation": "mean total violation",
         "cpu_seconds": "CPU seconds a run",
     }
-    columns = [name for name in columns if name != "mean_violation" or data[name].any()]
+    if (data["feasible_share"] == 1).all():
+        columns = [name for name in columns if name not in ("feasible_share", "mean_violation")]
     y, values = pd.factorize(data[rows])
-    axes, looks = figure.subplots(1, len(columns), sharey=True), styles(data["method"])
+    (axes,) = figure.subplots(1, len(columns), sharey=True, squeeze=False)
+    looks = styles(data["method"])
     for ax, column in zip(axes, columns, strict=True):
         x = data[column] * (100 if column == "feasible_share" else 1)
         for k, (method, look) in enumerate(looks.items()):
@@ -97,7 +96,7 @@ def _dots(figure: Chart, data: pd.DataFrame, rows: str, columns: list[str]) -> N
     legend(figure)
 
 
-@chart("The three methods, case by case", (10, 4.6))
+@chart("Each method, case by case", (10, 4.6))
 def scaling(figure: Chart, data: pd.DataFrame) -> None:
     """The paper's Table 6 as a picture, from `comparison.summary(...).reset_index()`."""
     _dots(figure, data, "case", ["feasible_share", "gap_percent", "mean_violation", "cpu_seconds"])
@@ -114,9 +113,9 @@ def readings(figure: Chart, data: pd.DataFrame) -> None:
 def requirements(ax: Any, data: pd.DataFrame) -> None:
     """For each `case`, the share of runs with a plan, in the columns `with` and `without`."""
     y = np.arange(len(data))
-    for k, (name, colour) in enumerate({"with": BLUE, "without": PURPLE}.items()):
-        look = {"color": colour, "hatch": "//" * k, "label": f"{name} requirements"}
-        bars = ax.barh(y + 0.38 * (k - 0.5), 100 * data[name], 0.38, **look)
+    for name, colour, hatch, shift in (("with", BLUE, "", -0.19), ("without", PURPLE, "//", 0.19)):
+        look = {"color": colour, "hatch": hatch, "label": f"{name} requirements"}
+        bars = ax.barh(y + shift, 100 * data[name], 0.38, **look)
         ax.bar_label(bars, fmt="%.0f", padding=3, size=8.5)
     ax.set_yticks(y, data["case"])
     ax.set(xlim=(0, 108), ylim=(len(data) - 0.5, -0.5), ylabel="case")

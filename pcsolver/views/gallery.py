@@ -11,21 +11,24 @@ MANIFEST = "manifest.json"
 _INTRODUCTION = """\
 # Figures and claims
 
-`pcsolver reproduce` writes this page.
+`pcsolver reproduce` writes this page. It holds the paper's figures as our code draws them, and a
+computed verdict on each of the paper's claims. The paper's own random cases are not published.
+Unless a caption says otherwise, Table 6 and Figure 10 use cases made as it describes them, with no
+rules or requirements. Their demand, capacity and assembly cost are ours.
 """
 _OPENING = {
     "holds": "Reproduces",
     "holds in part": "Reproduces in part",
-    "depends on the reading": "Depends on how the paper is read",
     "differs": "Does not reproduce",
 }
 _TABLES = {"Table 5": 5.5, "Table 6": 9.5}  # where they stand among the paper's figures
-_COLUMNS = ["section", "claim", "verdict", "paper", "ours", "reading", "basis", "run with"]
+_COLUMNS = ["section", "claim", "verdict", "evidence", "basis", "run with"]
 _VERDICTS = """\
-Each claim is judged under the reading that its row names. Where another reading of the paper gives
-another verdict, the row says **depends on the reading**, and how. A claim that is **true by
-construction** follows from the model for any optimal plan, so it is no evidence. A claim **holds in
-part** if it passes only some of its checks, or if a number is within 0.1% and not the same.
+Each verdict is that of our default reading of the paper. Where we had to infer a setting, and the
+one in the paper's text gives another verdict, both are given. A claim **holds in part** if it passes
+only some of its checks, or if a number is within 0.1% and not the same. One that is **true by
+construction** follows from the model for any optimal plan, so it is no evidence. Each notebook's
+`verdicts.csv`, linked further down, has the evidence under every reading.
 """
 _BASIS = """\
 The basis says how much a verdict is worth:
@@ -34,6 +37,11 @@ The basis says how much a verdict is worth:
 - **fitted:** computed on the ranger, seven of whose rules and requirements were fitted to the
   paper's figures. A match shows that the case is consistent with the paper. It does not confirm it.
 - **our own case:** computed on random cases from our generator, or on a case of yours.
+"""
+_GRID = """\
+**Other readings.** The grid has each verdict that another reading of the paper changes. A blank
+cell was not tried. Where a column names one case alone, the readings to its right were tried on
+that case, so compare them with it.
 """
 
 
@@ -49,6 +57,18 @@ def markdown_table(frame: pd.DataFrame) -> str:
         *(map(escape, r) for r in frame.to_numpy()),
     ]
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def readings_grid(claims: list[dict]) -> str:
+    """A table of claims against readings, for the claims whose verdict some reading changes."""
+    grid = {}
+    for claim in claims:
+        others = {other["reading"]: other["verdict"] for other in claim.get("others", ())}
+        if any(verdict != claim["default"] for verdict in others.values()):
+            grid[claim["claim"]] = {"claim": claim["claim"], "default": claim["default"], **others}
+    if not grid:
+        return ""
+    return f"{_GRID}\n{markdown_table(pd.DataFrame(grid.values()).fillna(''))}\n"
 
 
 def read_manifest(folder: Path) -> dict | None:
@@ -71,22 +91,25 @@ def gallery(out: Path, notebooks: list[str]) -> str:
         for name, m in manifests.items()
     }
     claims = pd.DataFrame(
-        claim | ({"run with": changed[name] or "the defaults"} if any(changed.values()) else {})
+        {"default": claim["verdict"], "run with": changed[name] or "the defaults", **claim}
         for name, m in manifests.items()
         for claim in m["claims"]
     )
     if len(claims):
         claims = claims.drop_duplicates("claim").sort_values("section", kind="stable").fillna("")
+        claims["evidence"] = claims["ours"] + "."
         page += _answer(claims)
-    page += [f"{escape(f['text'])}\n" for m in manifests.values() for f in m.get("findings", ())]
+    if findings := [f["text"] for m in manifests.values() for f in m.get("findings", ())]:
+        page += ["## What else we found\n", *(f"{escape(text)}\n" for text in findings)]
 
     figures = [(name, f) for name, m in manifests.items() for f in m["figures"]]
     if papers := sorted((p for p in figures if _place(p[1])), key=lambda p: _place(p[1])):
         page.append("## The paper's figures\n")
         page += [_figure(name, figure, changed[name]) for name, figure in papers]
     if len(claims):
-        table = markdown_table(claims.filter(_COLUMNS))
-        page += ["## The paper's claims\n", _VERDICTS, table + "\n", _BASIS]
+        table = markdown_table(claims[_COLUMNS if any(changed.values()) else _COLUMNS[:-1]])
+        grid = readings_grid(claims.to_dict("records"))
+        page += ["## The paper's claims\n", _VERDICTS, f"{table}\n", _BASIS, grid]
     page.append("## Our own figures, and the data\n")
     page.append("A second run gives the same data, apart from timings and what they decide.\n")
     for name, manifest in manifests.items():
@@ -102,25 +125,25 @@ def gallery(out: Path, notebooks: list[str]) -> str:
 
 
 def _answer(claims: pd.DataFrame) -> list[str]:
-    """The main claims by their verdicts, and a count of all."""
+    """A count of all verdicts, and the main claims by theirs."""
+    counts = dict.fromkeys(_OPENING, 0) | claims["default"].value_counts().to_dict()
+    two_sided = (claims["verdict"] != claims["default"]).sum()
+    lines = [
+        "## The verdicts in short\n",
+        f"This is how {len(claims)} claims come out under our default reading of the paper. For "
+        f"{two_sided} of them, the cap or tax that it states gives another verdict than the one that "
+        "we inferred. The main claims follow, and [the table below](#the-papers-claims) has all.\n",
+        f"{markdown_table(pd.DataFrame([counts]))}\n",
+    ]
     main = [claim for claim in claims.to_dict("records") if claim.get("main")]
-    lines = ["## What reproduces\n"]
     for verdict, heading in _OPENING.items():
-        texts = [
-            escape(claim["claim"] + f": {claim['reading']}" * verdict.startswith("depends"))
+        items = [
+            f"- **{escape(claim['claim'])}.** {escape(claim['evidence'])}\n"
             for claim in main
-            if claim["verdict"] == verdict
+            if claim["default"] == verdict
         ]
-        if texts:
-            lines.append(f"**{heading}**\n\n" + "".join(f"- {text}.\n" for text in texts))
-    counts = claims["verdict"].value_counts()
-    evidence = {verdict: counts[verdict] for verdict in _OPENING if verdict in counts}
-    judged = ", ".join(f"{verdict}: {n}" for verdict, n in evidence.items())
-    lines.append(
-        f"[The table below](#the-papers-claims) has all {len(claims)} claims. Of those, "
-        f"{sum(evidence.values())} could be tested{f' ({judged})' * bool(judged)}. The count leaves "
-        "out those that are true by construction or cannot be checked.\n"
-    )
+        if items:
+            lines += [f"### {heading}\n", "".join(items)]
     return lines
 
 
@@ -131,7 +154,8 @@ def _place(figure: dict) -> float:
 
 
 def _figure(folder: str, figure: dict, changed: str = "") -> str:
-    stem, note = f"{folder}/{figure['name']}", f" Run with {changed}." * bool(changed)
+    stem = f"{folder}/{figure['name']}"
+    note = f" Run with {changed}." if changed else ""
     return (
         f"![{escape(figure['label'])}]({stem}.png)\n\n"
         f"**{figure['label']}.** {escape(figure['caption'] + note)} [Data]({stem}.csv)\n"

@@ -1,5 +1,6 @@
 """What plans buy, and from whom."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from .theme import (
     BLUE,
     GREY,
     INK,
-    METHODS,
     ORANGE,
     PURPLE,
     Chart,
@@ -69,7 +69,7 @@ def purchases(
     """Stacked bars of parts bought. `panels` maps each title to the values that select its rows."""
     data = data.assign(name=data["module"] + ": " + data["instance"])
     instances, looks = list(data["name"].unique()[:ROWS]), _supplier_styles(data)
-    rows = -(-len(panels) // columns)
+    rows = math.ceil(len(panels) / columns)
     figure.set_size_inches(2.6 + 2.6 * columns, 1.1 + rows * (0.6 + 0.215 * max(5, len(instances))))
     axes = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
     for ax, (title, keys) in zip(axes.flat, panels.items(), strict=False):
@@ -97,13 +97,12 @@ def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -
         figure.subplots(1, len(optimum), squeeze=False)[0], optimum.items(), strict=True
     ):
         own = data[data["regulation"] == regulation]
-        for allocator, color, marker in (("greedy", BLUE, "o"), ("carbon-aware", PURPLE, "s")):
+        for allocator, whose, color, marker in (
+            ("greedy", "the paper's", BLUE, "o"),
+            ("carbon-aware", "ours", PURPLE, "s"),
+        ):
             ends = own.loc[own["allocator"] == allocator, "objective"].sort_values()
-            name = (
-                "greedy allocator (the paper's)"
-                if allocator == "greedy"
-                else "carbon-aware allocator (ours)"
-            )
+            name = f"{allocator} allocator ({whose})"
             ax.plot(range(1, len(ends) + 1), ends, marker, color=color, ms=5, label=name)
             ax.set_xlim(0, len(ends) + 1)
         if best is not None:
@@ -130,30 +129,18 @@ def sourcing(figure: Chart, data: pd.DataFrame) -> None:
             axes[:, column], ("emissions", "cost"), ("kg CO2e", money(data)), strict=True
         ):
             for mask, name, look in (
-                (compared, "compared in the paper", {"color": METHODS["exact"][0], "alpha": 0.7}),
+                (compared, "compared in the paper", {"color": INK, "alpha": 0.7}),
                 (~compared, "added by us", {"color": ORANGE, "hatch": "//"}),
             ):
-                ax.bar(
-                    np.flatnonzero(mask), own.loc[mask, measure].fillna(0), 0.7, label=name, **look
-                )
-            for x, value in enumerate(own[measure]):
-                text = "no plan" if np.isnan(value) else f"{value:,.0f}"
-                ax.annotate(
-                    text,
-                    (x, np.nan_to_num(value)),
-                    (0, 3),
-                    textcoords="offset points",
-                    ha="center",
-                    size=9,
-                )
+                values = own.loc[mask, measure]
+                bars = ax.bar(np.flatnonzero(mask), values.fillna(0), 0.7, label=name, **look)
+                texts = values.map("{:,.0f}".format).where(values.notna(), "no plan")
+                ax.bar_label(bars, texts, padding=3, size=9)
             ax.set_xticks(range(4), own["sourcing"] + ",\ncapacity\n" + own["capacity"])
             ax.margins(y=0.14)
             ax.grid(axis="x", visible=False)
-            label(
-                ax,
-                y="" if column else f"{measure} ({unit})",
-                title=f"Under the {regulation}" * (measure == "emissions"),
-            )
+            label(ax, y="" if column else f"{measure} ({unit})")
+        axes[0, column].set_title(f"Under the {regulation}")
     legend(figure)
 
 
@@ -169,8 +156,9 @@ def gains(figure: Chart, data: pd.DataFrame) -> None:
     for ax, (column, name) in zip(axes, panels.items(), strict=True):
         moved = data.loc[data[column].abs() > NOISE, column]
         wins, losses = (moved > 0).sum(), (moved < 0).sum()
-        width = (moved.max() - min(0, moved.min())) / 18 if wins else 1
-        bins = width * np.arange(min([0, *moved]) // width, max([0, *moved]) // width + 2)
+        low, high = min([0, *moved]), max([0, *moved])
+        width = (high - low) / 18 or 1
+        bins = width * np.arange(low // width, high // width + 2)
         ax.hist(moved[moved > 0], bins, color=BLUE, label="multisourcing is better")
         ax.hist(moved[moved < 0], bins, color=ORANGE, hatch="//", label="it is worse")
         ax.axvline(0, color=INK, lw=1)

@@ -9,7 +9,7 @@ from IPython.display import Markdown, display
 from ..model.problem import Problem
 from ..studies.paper import is_ranger
 from ..tables.formats.csvfiles import guard
-from .gallery import MANIFEST, escape
+from .gallery import MANIFEST, escape, readings_grid
 from .ownership import files_of, our_files, protect_output
 from .theme import Chart
 
@@ -70,22 +70,25 @@ class Report:
             _write(frame, folder / f"{name}.csv")
 
     def claims(self, frame: pd.DataFrame) -> None:
-        """Show the verdicts, and keep them for the gallery's table."""
-        rows = frame.to_dict("records")
-        details = {"paper": "The paper", "ours": "Ours", "reading": "Reading", "basis": "Basis"}
-        _markdown(
-            "\n".join(
-                f"- {escape(row['claim'])} (section {row['section']}): **{row['verdict']}.**  \n "
-                + "".join(
-                    f" *{name}:* {escape(row[k])}." for k, name in details.items() if k in row
-                )
-                for row in rows
-            )
-        )
+        """Show the verdicts and the grid of other readings, and keep them for the gallery."""
+        rows = [{"ours": "", "basis": "", **row} for row in frame.fillna("").to_dict("records")]
+        lines = [
+            f"- {escape(row['claim'])} (section {row['section']}): **{row['verdict']}.** "
+            f"{escape(row['ours'])}. *Basis: {row['basis']}.*"
+            for row in rows
+        ]
+        _markdown("\n".join([*lines, "", readings_grid(rows)]))
         self._record("claims", *rows)
+        every_reading = pd.DataFrame(
+            row | reading
+            for row in self._manifest["claims"]
+            for reading in [row, *row.get("others", ())]
+        )
+        columns = ["section", "claim", "paper", "reading", "verdict", "ours", "basis"]
+        self.keep(every_reading.filter(columns), "verdicts", "Each claim under each reading.")
 
     def _record(self, kind: str, *entries: dict) -> Path | None:
-        self._manifest[kind] += entries
+        self._manifest[kind] += [entry for entry in entries if entry not in self._manifest[kind]]
         if self._folder:
             names = [MANIFEST, *files_of(entry["name"] for entry in entries if "name" in entry)]
             protect_output(self._folder, names, self._ours)

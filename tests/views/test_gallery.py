@@ -20,7 +20,7 @@ def test_the_answer_comes_first_then_the_figures_in_order_then_the_table(tmp_pat
     claims.add("7", "Good", "", yes, main=True)
     claims.add("7", "Bad", "", no, main=True)
     claims.add("7", "Either", "", yes, others={"a twist": no}, main=True)
-    claims.add("6", "Minor", "", yes)
+    claims.add("6", "Minor", "", yes, reading="our guess", stated=("its cap", no))
     claims.add("6", "Trivial", "", yes, by_construction=True)
     report = Report(str(tmp_path / "a"))
     report.claims(claims.table())
@@ -30,12 +30,24 @@ def test_the_answer_comes_first_then_the_figures_in_order_then_the_table(tmp_pat
 
     page = gallery(tmp_path, ["a", "b"])
     opening, rest = page.split("## The paper's figures")
-    assert "**Reproduces**\n\n- Good.\n" in opening and "reproduce**\n\n- Bad.\n" in opening
-    assert "differs with a twist" in opening and "A surprise." in opening
-    assert "Minor" not in opening and "4 could be tested (holds: 2," in opening
+    assert "### Reproduces\n\n- **Good.** y.\n- **Either.** y.\n" in opening
+    assert "### Does not reproduce\n\n- **Bad.** n.\n" in opening and "A surprise." in opening
+    assert "Minor" not in opening and "For 1 of them" in opening
+    assert "| holds | holds in part | differs | true by construction |" in opening
+    assert "| 3 | 0 | 1 | 1 |" in opening
     figures, table = rest.split("## The paper's claims")
     assert re.findall(r"!\[(.*?) of the paper", figures) == order
     assert "| Trivial | true by construction |" in table and "![Not in the paper]" in table
+    assert "| Minor | holds with our guess, but differs with its cap | y. |" in table
+    grid = [
+        "| claim | default | cap and tax as stated | a twist |",
+        "| --- | --- | --- | --- |",
+        "| Minor | holds | differs |  |",
+        "| Either | holds |  | differs |\n\n",
+    ]
+    assert "\n".join(grid) in table
+    kept = pd.read_csv(tmp_path / "a/verdicts.csv").query("claim == 'Either'")
+    assert kept[["reading", "ours"]].to_numpy().tolist() == [["as written", "y"], ["a twist", "n"]]
 
 
 def test_a_claim_has_one_row_and_older_manifests_still_open(tmp_path):

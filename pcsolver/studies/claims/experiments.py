@@ -9,8 +9,10 @@ from ..comparison import Experiment
 from .verdicts import Claims, Evidence
 
 BASELINES = ("ga", "gpso")
+CONTROL = "random search"  # the label of its runs, where an experiment has them
 MARGIN = 1.1  # CPU times within this factor of each other are too close to call
 _CONVERGES = "converges much faster than both baselines"
+_TOO_FEW = Evidence("There are too few runs for a rank test")
 
 
 def convergence_claims(
@@ -22,38 +24,32 @@ def convergence_claims(
 ) -> pd.DataFrame:
     """Cases are in order of size, and `curves` are those of the case `focus`.
 
-    `others` holds the same experiment on that case, under each other reading of the paper.
+    `others` holds the same experiment on that case, under each other reading of the paper. The
+    default reading on that case alone is listed with them, so that a change of cases cannot pass
+    for a change of reading.
     """
     claims = Claims("our own case", "the default settings")
     whole = Experiment(summary, tests, curves)
-    control = Experiment(summary.loc[[focus]], tests[tests["case"] == focus], curves)
+    alone = Experiment(summary.loc[[focus]], tests[tests["case"] == focus], curves)
+    readings = {f"{focus} alone": alone, **others} if others else {}
 
     def add(claim: str, paper: str, judge: Callable[[Experiment], Evidence]) -> None:
-        rest = {name: judge(other) for name, other in (others or {}).items()}
-        claims.add("7", claim, paper, judge(whole), others=rest, control=judge(control), main=True)
+        rest = {name: judge(other) for name, other in readings.items()}
+        claims.add("7", claim, paper, judge(whole), others=rest, main=True)
 
-    unpublished = Evidence("its cases are not published")
-    claim = "The objective values and times of Table 6"
-    claims.add("7", claim, "not available", unpublished, reading="as written")
+    unpublished = Evidence("The paper's random cases are not published")
+    claims.add("7", "The objective values and times of Table 6", "not available", unpublished)
     claim = "two-stage finds better plans than both baselines"
     add(claim, "yes", partial(beats, winner="two-stage", losers=BASELINES))
     add("two-stage takes less CPU time than both baselines", "yes", faster)
-    claim = "The lead of two-stage is greater on large cases"
-    claims.add("7", claim, "yes", lead_grows(whole))
+    claims.add("7", "The lead of two-stage is greater on large cases", "yes", lead_grows(whole))
     add("ga finds better plans than gpso", "yes", partial(beats, winner="ga", losers=["gpso"]))
     # Figure 10 shows "average fitness", which may be over the population or over the runs' bests.
-    rest = {"the best fitness of each run": converges(whole, "best_fitness")}
-    rest |= {name: converges(other) for name, other in (others or {}).items()}
-    claims.add(
-        "7",
-        f"On {focus}, two-stage {_CONVERGES}",
-        "Figure 10",
-        converges(whole),
-        reading="the population's mean fitness",
-        others=rest,
-        main=True,
-    )
-    add("two-stage finds valid plans on large cases", "it is effective there", effective)
+    rest = {name: converges(other) for name, other in readings.items()}
+    rest["best fitness, not mean"] = converges(whole, "best_fitness")
+    claim = f"On {focus}, two-stage {_CONVERGES}"
+    claims.add("7", claim, "Figure 10", converges(whole), others=rest, main=True)
+    add("two-stage is effective on large cases", "yes", effective)
     return claims.table()
 
 
@@ -63,46 +59,49 @@ def requirement_claims(
     """Three of those claims, from runs on cases without requirements. The gallery has none."""
     claims = Claims("our own case", "cases without requirements")
     found = Experiment(summary, tests[tests["case"] == focus], curves)
-    for claim, evidence in (
-        (
-            f"finds better plans than both baselines on {focus}",
-            beats(found, "two-stage", BASELINES),
-        ),
-        (f"{_CONVERGES} on {focus}", converges(found)),
-        ("finds valid plans on large cases", effective(found)),
-    ):
+    judged = {
+        f"finds better plans than both baselines on {focus}": beats(found, "two-stage", BASELINES),
+        f"{_CONVERGES} on {focus}": converges(found),
+        "finds valid plans on large cases": effective(found),
+    }
+    for claim, evidence in judged.items():
         claims.add("7", f"Without the orders' requirements, two-stage {claim}", "yes", evidence)
     return claims.table()
 
 
+def _winners(found: Experiment, method: str, rival: str) -> pd.Series:
+    """Which of two methods the rank test favours on each case. One with no plan wins nothing."""
+    tests = found.tests.set_index("case")
+    better = tests.loc[tests[["first", "second"]].isin([method, rival]).all(axis=1), "better"]
+    has_plans = found.summary.query("feasible_share > 0").index
+    return better.where([winner in has_plans for winner in better.items()], "neither")
+
+
 def beats(found: Experiment, winner: str, losers: Sequence[str]) -> Evidence:
-    """The rank test must favour the winner on each case, against each loser."""
-    tests, texts, checks = found.tests, [], []
-    if not tests["enough_runs"].all():
-        return Evidence("too few runs for a rank test")
-    for loser in losers:
-        both = tests[["first", "second"]].isin([winner, loser]).all(axis=1)
-        better = tests.loc[both, "better"]
-        texts.append(
-            f"better than {loser} on {(better == winner).sum()} of {len(better)} "
-            f"case{'s' * (len(better) > 1)} and worse on {(better == loser).sum()}"
+    """The rank test must favour the winner in every comparison, or in most to hold in part."""
+    if not found.tests["enough_runs"].all():
+        return _TOO_FEW
+    better = pd.DataFrame({loser: _winners(found, winner, loser) for loser in losers})
+    won = (better == winner).to_numpy()
+    ahead, behind = won.all(axis=1).sum(), better.isin(losers).any(axis=1).sum()
+    rivals = " and ".join(losers)
+    if len(better) == 1:
+        puts = "puts" if ahead else "does not put"
+        text = f"On {better.index[0]}, a rank test {puts} {winner} ahead of {rivals}"
+    else:
+        text = (
+            f"A rank test puts {winner} ahead of {rivals} on {ahead or 'none'} of the "
+            f"{len(better)} cases, and behind on {behind or 'none'}"
         )
-        checks += list(better == winner)
-    text = ", ".join(texts)
-    shares = (
-        found.summary["feasible_share"].unstack().loc[tests["case"].unique(), [winner, *losers]]
-    )
-    if planless := (shares.max(axis=1) == 0).sum():
-        text += f" (by violations on {planless}, where no run has a plan)"
-    return Evidence(text, checks)
+    return Evidence(text, [won.all(), won.mean() > 0.5])
 
 
 def faster(found: Experiment) -> Evidence:
     """Judged on the median ratio over cases, and only where that is clear of the margin."""
     seconds = found.summary["cpu_seconds"].unstack()
     ratios = {rival: (seconds["two-stage"] / seconds[rival]).median() for rival in BASELINES}
-    text = " and ".join(f"{ratio:.1f} of {rival}'s time" for rival, ratio in ratios.items())
-    text = f"on the median case, {text}"
+    shares = " and ".join(f"{ratio:.0%} of {rival}'s time" for rival, ratio in ratios.items())
+    text = f"This measures our code, not the paper's: on the median case two-stage takes {shares}"
     if all(ratio < 1 / MARGIN or ratio > MARGIN for ratio in ratios.values()):
         return Evidence(text, [ratio < 1 for ratio in ratios.values()])
     return Evidence(f"{text}, which is too close to call")
@@ -112,44 +111,48 @@ def lead_grows(found: Experiment) -> Evidence:
     """The baselines' mean objective must be further above two-stage's on the larger half."""
     means, (small, large) = found.summary["mean"].unstack(), _halves(found)
     if not small:
-        return Evidence("there is only one case")
+        return Evidence("There is only one case")
     lead = means[list(BASELINES)].div(means["two-stage"], axis=0) - 1
     before, after = lead.loc[small].mean(), lead.loc[large].mean()
-    if before.isna().any() or after.isna().any():
-        return Evidence("a method has no plan on one half of the cases")
-    text = ", ".join(
-        f"{rival} ends {before[rival]:.0%} above it on the smaller half and {after[rival]:.0%} on "
-        "the larger"
-        for rival in BASELINES
+    text = (
+        f"The baselines end a mean of {before.mean():.0%} above two-stage on the smaller cases, "
+        f"and {after.mean():.0%} above it on the larger"
     )
-    return Evidence(text, list(after > before.clip(lower=0)))
+    return Evidence(text, list(after > before.clip(lower=0))).given(*before, *after)
 
 
 def converges(found: Experiment, measure: str = "mean_fitness") -> Evidence:
     """Within half the iterations, two-stage must get below each baseline's end, and stay there."""
     curves = found.curves[found.curves["measure"] == measure]
     if curves.empty:
-        return Evidence("not recorded")
+        return Evidence("That fitness was not recorded")
     fitness = curves.pivot(index="iteration", columns="method", values="median")
     last, from_now_on = fitness.index[-1], fitness["two-stage"][::-1].cummax()
     since = {r: from_now_on.index[from_now_on <= fitness[r][last]].min() for r in BASELINES}
-    text = " and ".join(
-        f"ends above {rival}"
-        if pd.isna(at)
-        else f"stays below {rival}'s final value from iteration {at} of {last}"
-        for rival, at in since.items()
-    )
-    return Evidence(f"it {text}", [at <= last / 2 for at in since.values()])
+    if unbeaten := [rival for rival, at in since.items() if pd.isna(at)]:
+        text = f"Its fitness ends above that of {' and '.join(unbeaten)}"
+    else:
+        text = (
+            f"From iteration {max(since.values())} on, its fitness is below what either baseline "
+            f"reaches by iteration {last}"
+        )
+    return Evidence(text, [at <= last / 2 for at in since.values()])
 
 
 def effective(found: Experiment) -> Evidence:
-    """Most runs must find a valid plan, on each of the larger half of the cases."""
-    own = found.summary.xs("two-stage", level="method").loc[_halves(found)[1]]
-    share, gaps = own["feasible_share"], own["gap_percent"].dropna()
-    text = f"{share.mean():.0%} of its runs on {', '.join(share.index)}"
-    if len(gaps):
-        text += f", at a mean of {gaps.mean():.0f}% above the bound"
-    return Evidence(text, list(share > 0.5))
+    """On each of the larger half of the cases, most runs must find a plan, and beat the control."""
+    large = _halves(found)[1]
+    passed = found.summary.xs("two-stage", level="method").loc[large, "feasible_share"] > 0.5
+    aim = "valid plans in most runs"
+    if CONTROL in found.summary.index.unique("method"):
+        if not found.tests["enough_runs"].all():
+            return _TOO_FEW
+        passed &= _winners(found, "two-stage", CONTROL)[large] == "two-stage"
+        aim = "valid plans that beat those of random search"
+    text = f"It finds {aim} on every case from {large[0]} up"
+    if not passed.all():
+        text = f"It does not find {aim} on {', '.join(passed.index[~passed])}"
+    return Evidence(text, list(passed))
 
 
 def _halves(found: Experiment) -> tuple[list[str], list[str]]:

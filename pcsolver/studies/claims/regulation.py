@@ -5,17 +5,17 @@ import pandas as pd
 from ...model.problem import Problem
 from .. import paper
 from ..common import Span
-from .verdicts import NOISE, Evidence, claims_about, matches, number, pair
+from .verdicts import NO_PLAN, NOISE, Evidence, claims_about, matches, number, pair
 
 
 def _trades_off(plans: pd.DataFrame) -> Evidence:
     """From each plan to the next, cost never falls and emissions never rise, and both move."""
     if plans.empty:
-        return Evidence("no plan")
+        return NO_PLAN
     first, last = (pair(*plans[["cost", "emissions"]].iloc[k]) for k in (0, -1))
     moves = [plans["cost"].diff().dropna(), -plans["emissions"].diff().dropna()]
     checks = [(steps >= -NOISE).all() and (steps > NOISE).any() for steps in moves]
-    return Evidence(f"from {first} to {last}", checks)
+    return Evidence(f"The first plan of the sweep {first}, and the last {last}", checks)
 
 
 def cap_claims(problem: Problem, sweep: pd.DataFrame, span: Span) -> pd.DataFrame:
@@ -23,13 +23,16 @@ def cap_claims(problem: Problem, sweep: pd.DataFrame, span: Span) -> pd.DataFram
     claims, plans = claims_about(problem, sweep["status"]), sweep.dropna(subset="cost")
     claim = "A tighter cap raises the cost and lowers emissions"
     claims.add("6.3.1, 8", claim, "yes", _trades_off(plans[::-1]), by_construction=True)
-    evidence = Evidence("no plan")
+    evidence = NO_PLAN
     if len(plans):
         tight, loose = plans[["instance_price", "instance_emission"]].to_numpy()[[0, -1]]
-        text = f"the average part goes from {pair(*loose)} to {pair(*tight)}"
+        text = (
+            f"At its mean offer, the average part {pair(*loose)} under the loosest cap, and "
+            f"{pair(*tight)} under the tightest"
+        )
         evidence = Evidence(text, [tight[0] > loose[0], tight[1] < loose[1]])
     claim = "A strict cap brings in dearer, cleaner instances"
-    claims.add("6.3.1, 8", claim, "yes", evidence, reading="each instance at its mean offer")
+    claims.add("6.3.1, 8", claim, "yes", evidence)
     if paper.is_ranger(problem):
         for claim, key, ours, printed in (
             ("The lowest cap that has a plan", "lowest_cap", span.lowest, 1),
@@ -37,11 +40,8 @@ def cap_claims(problem: Problem, sweep: pd.DataFrame, span: Span) -> pd.DataFram
         ):
             said = paper.values()[key]
             checks = matches(said, ours, printed) if span.proven else []
-            evidence, reading = (
-                Evidence(f"{number(ours)} kg", checks),
-                f"to the nearest {printed} kg",
-            )
-            claims.add("6.3.1", claim, f"{number(said)} kg", evidence, reading=reading)
+            text = f"We find {number(ours)} kg, and the paper prints {number(said)} kg"
+            claims.add("6.3.1", claim, f"{number(said)} kg", Evidence(text, checks))
     return claims.table()
 
 
@@ -52,13 +52,14 @@ def tax_claims(problem: Problem, sweep: pd.DataFrame, steps: pd.DataFrame) -> pd
     claims.add("6.3.2, 8", claim, "yes", _trades_off(sweep[found]), by_construction=True)
 
     stated, start = paper.values()["stated_tax"], steps["from_price"].iloc[1:].min()
-
-    inferred, plain = paper.READINGS["tax"]
+    inferred, literal = paper.READINGS["tax"]
 
     def bites(factor: float) -> Evidence:
-        first = f"the first change is at {number(start)}" if len(steps) > 1 else "no tax changes it"
+        first = f"the plan first changes at {number(start)}"
+        if len(steps) == 1:
+            first = "no tax changes the plan"
         checks = [start <= stated * factor] if steps["complete"].all() else []
-        return Evidence(f"a tonne costs {number(stated * factor)}, and {first}", checks)
+        return Evidence(f"A tonne costs {number(stated * factor)}, and {first}", checks)
 
     claims.add(
         "6.3.2",
@@ -66,10 +67,10 @@ def tax_claims(problem: Problem, sweep: pd.DataFrame, steps: pd.DataFrame) -> pd
         "the tax has a marked effect",
         bites(paper.FACTOR),
         reading=inferred,
-        others={plain: bites(1)},
+        stated=(literal, bites(1)),
     )
-    evidence = Evidence(f"a plan at {found.sum()} of {len(found)} rates", [found.all()])
+    evidence = Evidence(f"{found.sum()} of the {len(found)} rates tried have a plan", [found.all()])
     claims.add("6.3.2", "No tax makes the case infeasible", "yes", evidence, by_construction=True)
     claim = "A tax is more flexible and acceptable than a cap"
-    claims.add("6.3.2, 8", claim, "yes", Evidence("a judgement, with no measure given"))
+    claims.add("6.3.2, 8", claim, "yes", Evidence("The paper gives no measure of either"))
     return claims.table()

@@ -12,6 +12,7 @@ from ..sourcing import SWITCHES
 from .verdicts import NOISE, Claims, Evidence, claims_about, matches, number
 
 _GUARDS = "Multisourcing guards against disruption"
+_MEASURES = {"cost": "costs", "emissions": "emits, in kg,", "lead_time": "has a mean lead time of"}
 Plans = tuple[pd.DataFrame, pd.DataFrame]  # totals and purchases, from `sourcing.combinations`
 Row = tuple[str, str, str, str, Evidence]  # regulation, section, claim, what the paper says, ours
 
@@ -40,9 +41,10 @@ def sourcing_claims(
 
     again = {row[2]: row[4] for row in rows(*stated)} if stated and published else {}
     for regulation, section, claim, said, evidence in rows(totals, purchases):
-        reading, other = paper.READINGS[regulation]
-        others = {other: again[claim]} if claim in again else {}
-        claims.add(section, claim, said, evidence, reading=reading * published, others=others)
+        inferred, literal = paper.READINGS[regulation]
+        reading = inferred if published else ""
+        as_stated = (literal, again[claim]) if claim in again else None
+        claims.add(section, claim, said, evidence, reading=reading, stated=as_stated)
     return claims.table()
 
 
@@ -50,13 +52,15 @@ def _comparisons(single: pd.DataFrame, multi: pd.DataFrame) -> Iterator[Row]:
     change = multi.select_dtypes("number") / single.select_dtypes("number") - 1
 
     def compare(regulation: str, **checks: bool) -> Evidence:
-        text = ", ".join(
-            f"{column.replace('_', ' ')} {number(multi.loc[regulation, column])} against "
-            f"{number(single.loc[regulation, column])} single-sourced"
+        text = ", and ".join(
+            f"{_MEASURES[column]} {number(multi.loc[regulation, column])} against "
+            f"{number(single.loc[regulation, column])}"
             for column in checks
         )
         costs = multi.loc[regulation, "cost"], single.loc[regulation, "cost"]
-        return Evidence(text, list(checks.values())).given(*costs)
+        return Evidence(
+            f"Beside single sourcing, multisourcing {text}", list(checks.values())
+        ).given(*costs)
 
     near = {column: not abs(change.loc["cap", column]) > 0.01 for column in ("emissions", "cost")}
     claim = "Under the cap, the paper's two models emit the same, within 1%"
@@ -85,24 +89,27 @@ def _figures_8_and_9(
         theirs = [said[f"{sourcing}_cap_{instance}_{s}"] for s in suppliers]
         ours = [bought.get(("cap", sourcing, capacity, instance, s), 0) for s in suppliers]
         texts = [
-            ", ".join(f"{n:g} from {s}" for n, s in zip(v, suppliers, strict=True))
+            " and ".join(f"{n:g} from {s}" for n, s in zip(v, suppliers, strict=True))
             for v in (theirs, ours)
         ]
+        text = f"The exact plan buys {texts[1]}, and the paper's buys {texts[0]}"
         claim = f"Figure 8's purchases of {instance}, {sourcing}-sourced"
-        yield "cap", "6.4", claim, texts[0], Evidence(texts[1], [theirs == ours])
+        yield "cap", "6.4", claim, texts[0], Evidence(text, [theirs == ours])
     for sourcing, frame, prefix in (("single", single, "single_"), ("multi", multi, "")):
         for regulation in ("cap", "tax"):
             value, kg = said[f"{prefix}{regulation}_emissions"], frame.loc[regulation, "emissions"]
             claim = f"Figure 9's emissions under the {regulation}, {sourcing}-sourced"
-            claim += " (not a target of the fit)" * ((sourcing, regulation) == ("single", "cap"))
-            evidence = Evidence(f"{number(kg)} kg", matches(value, kg, 1))
+            if (sourcing, regulation) == ("single", "cap"):
+                claim += " (not a target of the fit)"
+            text = f"The exact plan emits {number(kg)} kg, and the paper's {number(value)} kg"
+            evidence = Evidence(text, matches(value, kg, 1)).given(kg)
             yield regulation, "6.4", claim, f"{number(value)} kg", evidence
 
 
-def tends(gains: pd.Series) -> Evidence:
+def tends(gains: pd.Series, better: str) -> Evidence:
     """A tendency holds if it wins at least twice as often as it loses, and passes a sign test."""
     wins, losses = int((gains > NOISE).sum()), int((gains < -NOISE).sum())
-    text = f"better in {wins} and worse in {losses} of {len(gains)} cases"
+    text = f"{better} in {wins} of {len(gains)} random cases and less so in {losses}"
     if 0.5 ** len(gains) >= LEVEL / 2:
         return Evidence(f"{text}, which are too few")
     clear = wins + losses > 0 and binomtest(wins, wins + losses).pvalue < LEVEL
@@ -110,30 +117,30 @@ def tends(gains: pd.Series) -> Evidence:
 
 
 def multisourcing_claims(gains: pd.DataFrame) -> pd.DataFrame:
-    """The two general claims, from `sourcing.gains`. Its first tax is the first reading."""
+    """The two general claims, from `sourcing.gains`.
+
+    Its first tax is the default reading. A second is the stated one, without the penalty factor.
+    """
 
     def greener(own: pd.DataFrame) -> Evidence:
-        text, checks = tends(own["emissions"])
-        return Evidence(f"{text}, with a mean cut of {own['emissions'].mean():.1f}%", checks)
+        text, checks = tends(own["emissions"], "With capacity kept, it is greener")
+        return Evidence(f"{text}, for a mean cut of {own['emissions'].mean():.1f}%", checks)
 
     def guards(own: pd.DataFrame) -> Evidence:
-        mean, worst = tends(own["mean"]), tends(own["worst"])
-        text = (
-            f"products built when a supplier fails: on average {mean.ours}; at worst {worst.ours}"
-        )
-        return Evidence(text, [*mean.checks, *worst.checks])
+        mean = tends(own["mean"], "When one supplier fails, it is safer")
+        worst = tends(own["worst"], "against the worst failure it is safer")
+        return Evidence(f"{mean.ours}; {worst.ours}", [*mean.checks, *worst.checks])
 
-    taxes = {f"a tax of {number(tax)}": own for tax, own in gains.groupby("tax", sort=False)}
-    claims = Claims("our own case")
+    taxes = [(f"a tax of {number(tax)}", own) for tax, own in gains.groupby("tax", sort=False)]
+    (reading, first), *rest = taxes or [("a tax", gains)]
+    claims = Claims("our own case", reading)
     for section, claim, said, judge in (
         ("6.4, 8", "Under a tax, multisourcing makes products greener", "yes", greener),
         ("6.1, 6.4", _GUARDS, "not measured", guards),
     ):
-        found = {name: judge(own) for name, own in taxes.items()}
-        first = next(iter(found), "a tax")
-        evidence = found.pop(first, Evidence("no case allows both ways of sourcing"))
-        reading = f"capacity kept in both, and {first}"
-        claims.add(section, claim, said, evidence, reading=reading, others=found, main=True)
+        evidence = judge(first) if taxes else Evidence("No case allows both ways of sourcing")
+        stated = next(((name, judge(own)) for name, own in rest), None)
+        claims.add(section, claim, said, evidence, stated=stated, main=True)
     return claims.table()
 
 
@@ -142,12 +149,11 @@ def disruption_claims(problem: Problem, resilience: pd.DataFrame) -> pd.DataFram
     kept = resilience[resilience["capacity"] == "kept"].set_index("sourcing")
     kept = kept.reindex(["multi", "single"])
     claims = claims_about(problem, kept["status"], "capacity kept in both")
-    text = "; ".join(
-        f"{way}: no plan"
-        if pd.isna(mean)
-        else f"{way}: {worst:.0%} at worst, {mean:.0%} on average"
-        for way, worst, mean in kept[["worst", "mean"]].itertuples()
+    multi, single = kept["mean"]
+    text = (
+        f"When one supplier fails, the multisourced plan still builds {multi:.0%} of the products on "
+        f"average, and the single-sourced one {single:.0%}"
     )
     checks = [kept.loc["multi", m] > kept.loc["single", m] + NOISE for m in ("worst", "mean")]
-    claims.add("6.1, 6.4", _GUARDS, "not measured", Evidence(text, checks).given(*kept["mean"]))
+    claims.add("6.1, 6.4", _GUARDS, "not measured", Evidence(text, checks).given(multi, single))
     return claims.table()

@@ -17,16 +17,16 @@ def case_study_claims(problem: Problem, results: Results, span: Span) -> pd.Data
     exact = [results[name, "exact"] for name in ("cap", "tax")]
     cap, tax = map(figures, exact)
     reading = " and ".join(str(result.policy) for result in exact)
-    claims, others = claims_about(problem, [cap["status"], tax["status"]], reading), {}
+    claims, stated = claims_about(problem, [cap["status"], tax["status"]], reading), None
     if paper.is_ranger(problem):
         best = {name: figures(run(problem, policy)) for name, policy in paper.stated().items()}
-        _published_plan_claims(claims, problem)
+        claims.rows += _published_plan_claims(problem).rows
         _optimality_claims(claims, problem, best)
-        others = {"the stated cap and a factor of 1": _cap_is_stricter(**best)}
+        stated = "the stated cap and tax", _cap_is_stricter(**best)
     claim = "The plan under the cap costs more and emits less than the plan under the tax"
-    claims.add("6.2", claim, "yes", _cap_is_stricter(cap, tax), others=others)
+    claims.add("6.2", claim, "yes", _cap_is_stricter(cap, tax), stated=stated)
     text = (
-        f"a loose cap gives {number(span.unregulated)} kg, and a high tax {number(span.lowest)} kg"
+        f"A loose cap gives {number(span.unregulated)} kg, and a high tax {number(span.lowest)} kg"
     )
     checks = [span.unregulated > tax["emissions"], span.lowest < cap["emissions"]]
     evidence = Evidence(text, checks if span.proven else []).given(cap["cost"], tax["cost"])
@@ -35,34 +35,36 @@ def case_study_claims(problem: Problem, results: Results, span: Span) -> pd.Data
 
 
 def _cap_is_stricter(cap: dict, tax: dict) -> Evidence:
-    text = f"{pair(cap['cost'], cap['emissions'])} against {pair(tax['cost'], tax['emissions'])}"
+    text = (
+        f"The plan under the cap {pair(cap['cost'], cap['emissions'])}, and the other "
+        f"{pair(tax['cost'], tax['emissions'])}"
+    )
     checks = [cap["cost"] > tax["cost"], cap["emissions"] < tax["emissions"]]
     return Evidence(text, checks).given(cap["cost"], tax["cost"])
 
 
-def _published_plan_claims(claims: Claims, problem: Problem) -> None:
+def _published_plan_claims(problem: Problem) -> Claims:
     """These rest on the paper's own data, and on nothing that was fitted."""
+    claims = Claims("independent")
     said, plans = paper.values(), {name: paper.plan(name) for name in ("cap", "tax")}
 
     def add(claim: str, theirs: str, ours: str, checks: list) -> None:
-        evidence = Evidence(ours, checks)
-        claims.add(
-            "6.2", claim, theirs, evidence, reading="as written", basis="independent", main=True
-        )
+        claims.add("6.2", claim, theirs, Evidence(ours, checks), main=True)
 
     theirs = [(said[f"{name}_cost"], said[f"{name}_emissions"]) for name in plans]
     ours = [(costed.cost, costed.emissions) for costed in map(paper.costed, plans)]
     add(
         "Table 5's purchases give its costs and emissions",
-        "; ".join(pair(*totals) for totals in theirs),
-        "; ".join(pair(*totals) for totals in ours),
+        f"its cap plan {pair(*theirs[0])}, and its tax plan {pair(*theirs[1])}",
+        f"Costed from Table 4, the cap plan {pair(*ours[0])}, and the tax plan {pair(*ours[1])}",
         [matches(a[k], b[k])[0] for a, b in zip(theirs, ours, strict=True) for k in (0, 1)],
     )
     stated = paper.costed("cap", paper.stated()["cap"])
     add(
         "Table 5's cap plan meets the stated cap",
         f"{number(said['stated_cap'])} kg",
-        f"it emits {number(stated.emissions)} kg",
+        f"It emits {number(stated.emissions)} kg, and the text states a cap of "
+        f"{number(said['stated_cap'])} kg",
         [stated.feasible],
     )
     apart = [
@@ -72,10 +74,11 @@ def _published_plan_claims(claims: Claims, problem: Problem) -> None:
     add(
         "The paper's greedy allocator gives Table 5's purchases",
         "yes",
-        f"given Table 5's instances, it differs in {apart[0]} purchases under the cap and "
+        f"Given Table 5's instances, it differs in {apart[0]} purchases under the cap and "
         f"{apart[1]} under the tax",
         [count == 0 for count in apart],
     )
+    return claims
 
 
 def _optimality_claims(claims: Claims, problem: Problem, stated: dict[str, dict]) -> None:
@@ -83,10 +86,13 @@ def _optimality_claims(claims: Claims, problem: Problem, stated: dict[str, dict]
     said = paper.values()
     taxed = Policy(tax=said["stated_tax"], penalty_factor=paper.FACTOR)
     for name, policy in {"cap": Policy(cap=paper.CAP), "tax": taxed}.items():
-        theirs, (reading, other) = said[f"{name}_cost"], paper.READINGS[name]
-        first, second = (
-            Evidence(f"the optimum costs {number(best['cost'])}", matches(theirs, best["cost"]))
-            for best in (figures(run(problem, policy)), stated[name])
-        )
+        theirs, (inferred, literal) = said[f"{name}_cost"], paper.READINGS[name]
+        evidence = _optimum(figures(run(problem, policy))["cost"], theirs)
+        as_stated = literal, _optimum(stated[name]["cost"], theirs)
         claim = f"Table 5's {name} plan is optimal"
-        claims.add("6.2", claim, number(theirs), first, reading=reading, others={other: second})
+        claims.add("6.2", claim, number(theirs), evidence, reading=inferred, stated=as_stated)
+
+
+def _optimum(ours: float, theirs: float) -> Evidence:
+    text = f"The proven optimum costs {number(ours)}, and the paper's plan {number(theirs)}"
+    return Evidence(text, matches(theirs, ours))

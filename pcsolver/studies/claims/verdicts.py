@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -12,11 +12,11 @@ from ..paper import is_ranger
 NOISE = 1e-4  # a smaller difference is none
 CLOSE = 0.001  # a number this near the paper's, but not the same, holds in part
 UNCHECKED = "cannot be checked"
-_COLUMNS = ["section", "claim", "paper", "ours", "reading", "basis", "verdict", "main"]
+AS_STATED = "cap and tax as stated"  # the reading that takes nothing that we inferred
 
 
 class Evidence(NamedTuple):
-    """What we found, in words, and the checks that the claim must pass. None may be possible."""
+    """What we found, in one sentence, and the checks that the claim must pass, if any can be made."""
 
     ours: str
     checks: Sequence[object] = ()
@@ -25,11 +25,16 @@ class Evidence(NamedTuple):
     def verdict(self) -> str:
         if len(self.checks) == 0:
             return UNCHECKED
-        return "holds" if all(self.checks) else "holds in part" if any(self.checks) else "differs"
+        if all(self.checks):
+            return "holds"
+        return "holds in part" if any(self.checks) else "differs"
 
     def given(self, *values: float) -> "Evidence":
-        """The same, but with no checks if one of these numbers is missing for want of a plan."""
-        return Evidence(self.ours) if any(pd.isna(value) for value in values) else self
+        """The same, unless one of these numbers is missing for want of a plan."""
+        return NO_PLAN if any(pd.isna(value) for value in values) else self
+
+
+NO_PLAN = Evidence("A plan that this claim is about was not found")
 
 
 def matches(paper: float, ours: float, printed: float = 0.1) -> list[bool]:
@@ -40,22 +45,22 @@ def matches(paper: float, ours: float, printed: float = 0.1) -> list[bool]:
 
 
 def number(value: float) -> str:
-    return "no plan" if pd.isna(value) else f"{value:,.1f}".removesuffix(".0")
+    return f"{value:,.1f}".removesuffix(".0")
 
 
 def pair(cost: float, emissions: float) -> str:
-    return "no plan" if pd.isna(cost) else f"{number(cost)} and {number(emissions)} kg"
+    return f"costs {number(cost)} and emits {number(emissions)} kg"
 
 
 class Claims:
     """A table in the making, with one row for each claim.
 
-    Where `sound` is false, as after a time limit, only what rests on the paper's data is judged.
+    Where `sound` is false, as after a time limit, no claim is judged.
     """
 
     def __init__(self, basis: str, reading: str = "as written", sound: bool = True) -> None:
         self.basis, self.reading, self.sound = basis, reading, sound
-        self.rows: list[tuple] = []
+        self.rows: list[dict[str, Any]] = []
 
     def add(
         self,
@@ -65,44 +70,50 @@ class Claims:
         evidence: Evidence,
         *,
         reading: str = "",
+        stated: tuple[str, Evidence] | None = None,
         others: Mapping[str, Evidence] | None = None,
-        control: Evidence | None = None,
-        basis: str = "",
         by_construction: bool = False,
         main: bool = False,
     ) -> None:
-        """Judge a claim on its `evidence` under one `reading`, and then under the `others`.
+        """Judge a claim on its `evidence` under the default `reading`, and note the `others`.
 
-        Where those were tried on fewer cases, `control` is the first reading on the same cases, so
-        that a change of cases cannot pass for a change of reading. A claim that follows from the
-        model is `by_construction`. The `main` claims are those that the gallery opens with.
+        Where that reading was inferred, `stated` names the one in the paper's text and gives its
+        evidence. If the two disagree, the column `verdict` says both, and `default` the first alone.
+        A claim that follows from the model is `by_construction`. The gallery opens with the `main`.
         """
-        reading, ours = reading or self.reading, evidence.ours
-        verdict = evidence.verdict if self.sound or basis == "independent" else UNCHECKED
-        expected = (control or evidence).verdict
-        judged = {name: e for name, e in (others or {}).items() if e.verdict != UNCHECKED}
-        changed = {name: e for name, e in judged.items() if e.verdict != expected}
-        if by_construction and verdict == "holds":
-            verdict = "true by construction"
-        elif changed and UNCHECKED not in (verdict, expected):
-            reading = f"{verdict} with {reading}"
-            for other in dict.fromkeys(e.verdict for e in changed.values()):
-                names = [name for name, e in changed.items() if e.verdict == other]
-                ours += f". With {names[0]}: {changed[names[0]].ours}"
-                reading += f"; {other} with {' or '.join(names)}"
-            verdict = "depends on the reading"
-        elif judged and UNCHECKED not in (verdict, expected):
-            reading += f"; no different with {', '.join(judged)}"
-        self.rows.append((section, claim, paper, ours, reading, basis or self.basis, verdict, main))
+        reading = reading or self.reading
+        default = evidence.verdict if self.sound else UNCHECKED
+        if by_construction and default == "holds":
+            default = "true by construction"
+        verdict, others = default, dict(others or {})
+        if stated:
+            name, others[AS_STATED] = stated
+            literal = others[AS_STATED].verdict
+            if literal != default and UNCHECKED not in (literal, default):
+                verdict = f"{default} with {reading}, but {literal} with {name}"
+        self.rows.append(
+            {
+                "section": section,
+                "claim": claim,
+                "paper": paper,
+                "ours": evidence.ours,
+                "reading": reading,
+                "basis": self.basis,
+                "verdict": verdict,
+                "default": default,
+                "others": [
+                    {"reading": name, "verdict": found.verdict, "ours": found.ours}
+                    for name, found in others.items()
+                ],
+                "main": main,
+            }
+        )
 
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame(self.rows, columns=_COLUMNS)
-
-
-def proven(statuses: Iterable[str]) -> bool:
-    return all(status in ("optimal", "infeasible") for status in statuses)
+        return pd.DataFrame(self.rows)
 
 
 def claims_about(problem: Problem, statuses: Iterable[str], reading: str = "as written") -> Claims:
     """For claims that rest on exact plans with these statuses."""
-    return Claims("fitted" if is_ranger(problem) else "our own case", reading, proven(statuses))
+    proven = all(status in ("optimal", "infeasible") for status in statuses)
+    return Claims("fitted" if is_ranger(problem) else "our own case", reading, proven)

@@ -11,7 +11,9 @@ from pcsolver.studies import claims, paper, sourcing, sweeps
 from pcsolver.studies.claims import table5
 
 POLICIES = {"cap": pc.Policy(cap=95_000), "tax": pc.Policy(tax=1000)}
-DEPENDS, BUILT, UNCHECKED = "depends on the reading", "true by construction", "cannot be checked"
+BUILT, UNCHECKED = "true by construction", "cannot be checked"
+CAP_BOTH = "holds in part with the inferred cap of 95,000 kg, but differs with the stated cap"
+TAX_BOTH = "holds with the inferred penalty factor of 100, but differs with the stated tax alone"
 
 
 def verdicts(table):
@@ -26,7 +28,7 @@ def results(ranger):
 
 def test_table_5_as_published(ranger, results, span):
     found = verdicts(claims.case_study_claims(ranger, results, span))
-    assert found == ["holds", "differs", "differs", DEPENDS, DEPENDS, "holds", "holds"]
+    assert found == ["holds", "differs", "differs", CAP_BOTH, TAX_BOTH, "holds", "holds"]
 
 
 def test_table_5_if_the_paper_had_said_otherwise(ranger, results, span, monkeypatch):
@@ -72,7 +74,7 @@ def test_the_tax(ranger, steps):
         scaled = steps.assign(from_price=scale * steps["from_price"])
         return verdicts(claims.tax_claims(ranger, sweep, scaled))
 
-    assert judged() == [BUILT, DEPENDS, BUILT, UNCHECKED]
+    assert judged() == [BUILT, TAX_BOTH, BUILT, UNCHECKED]
     assert judged(sweep[::-1])[0] == "differs"
     assert [judged(scale=0.01)[1], judged(scale=100)[1]] == ["holds", "differs"]
     assert judged(sweep.assign(cost=[1, 2, math.nan]))[2] == "differs"
@@ -94,7 +96,7 @@ def test_the_papers_two_sourcing_models(ranger):
     stated = sourcing.combinations(ranger, paper.stated())
     both = claims.sourcing_claims(ranger, totals, bought, True, stated).set_index("claim")
     row = both.loc["Figure 9's emissions under the tax, multi-sourced"]
-    assert row["verdict"] == DEPENDS and "With a factor of 1: 113,460 kg" in row["ours"]
+    assert row["verdict"] == TAX_BOTH and "113,460 kg" in row["others"][0]["ours"]
     planless = totals.assign(cost=totals["cost"].mask(single))
     assert judged(planless)[6:] == [UNCHECKED] * 4
 
@@ -113,7 +115,10 @@ def gains(wins, losses, tax=1000):
         (gains(300, 200), "differs"),  # no chance, but not dependable
         (gains(0, 0), UNCHECKED),
         (gains(0, 0).head(0), UNCHECKED),
-        (pd.concat([gains(30, 10), gains(20, 20, tax=10)]), DEPENDS),
+        (
+            pd.concat([gains(30, 10), gains(20, 20, tax=10)]),
+            "holds with a tax of 1,000, but differs with a tax of 10",
+        ),
     ],
 )
 def test_multisourcing_over_many_cases(data, verdict):

@@ -35,15 +35,24 @@ def experiment(changes=None, runs=8, cases=("small", "large"), best=None):
     )
 
 
-def verdict(words, found, others=None):
+def claim(words, found, others=None):
     table = claims.convergence_claims(*found, "large", others)
-    (only,) = table.loc[table["claim"].str.contains(words), "verdict"]
+    (only,) = table[table["claim"].str.contains(words)].to_dict("records")
     return only
+
+
+def verdict(words, found):
+    return claim(words, found)["verdict"]
+
+
+def by_reading(words, found, others=None):
+    row = claim(words, found, others)
+    return {"default": row["verdict"]} | {o["reading"]: o["verdict"] for o in row["others"]}
 
 
 FAST = AS_CLAIMED["two-stage"][3]
 BETTER, TIME, LEAD = "two-stage finds better", "CPU time", "lead of"
-GA, CONVERGES, VALID = "^ga finds", "converges", "valid plans"
+GA, CONVERGES, VALID = "^ga finds", "converges", "is effective"
 
 
 @pytest.mark.parametrize(
@@ -58,6 +67,9 @@ GA, CONVERGES, VALID = "^ga finds", "converges", "valid plans"
         (LEAD, {"two-stage": (500, 300, 1, FAST)}, "differs"),
         (LEAD, {"two-stage": (100, math.nan, 1, FAST)}, "cannot be checked"),
         (GA, {"ga": (140, 300, 2, FAST)}, "differs"),
+        (GA, {"ga": (120, 300, 2, FAST)}, "differs"),  # one case each is no part of a lead
+        (VALID, {"random search": (100, 100, 1, FAST)}, "differs"),
+        (VALID, {"random search": (100, 110, 1, FAST)}, "holds"),
         (CONVERGES, {"two-stage": (100, 100, 1, [9, 9, 9, 1, 1])}, "differs"),
         (CONVERGES, {"two-stage": (100, 100, 1, [1, 9, 9, 9, 9])}, "differs"),
         (VALID, {"two-stage": (100, math.nan, 1, FAST)}, "differs"),
@@ -74,18 +86,30 @@ def test_too_few_runs_refute_nothing():
 
 def test_another_reading_changes_only_the_verdicts_that_it_bears_on():
     others = {"blind": experiment({"two-stage": (100, math.nan, 1, FAST)}, cases=["large"])}
-    found = [verdict(words, experiment(), others) for words in (BETTER, VALID, TIME, GA)]
-    assert found == ["depends on the reading"] * 2 + ["holds"] * 2
+    found = [by_reading(words, experiment(), others) for words in (BETTER, VALID, TIME, GA)]
+    assert [row["default"] for row in found] == ["holds"] * 4
+    assert [row["blind"] for row in found] == ["differs"] * 2 + ["holds"] * 2
 
 
 def test_fewer_cases_do_not_pass_for_another_reading():
     found = experiment({"two-stage": (120, 100, 1, FAST)})
-    assert verdict(BETTER, found, {"same": experiment(cases=["large"])}) == "holds in part"
+    row = by_reading(BETTER, found, {"same": experiment(cases=["large"])})
+    assert row == {"default": "holds in part", "large alone": "holds", "same": "holds"}
 
 
 def test_average_fitness_is_read_both_ways():
     found = experiment({"two-stage": (100, 100, 1, [9] * 5)}, best=FAST)
-    assert verdict(CONVERGES, found) == "depends on the reading"
+    assert by_reading(CONVERGES, found) == {"default": "differs", "best fitness, not mean": "holds"}
+
+
+def test_fewer_violations_are_not_better_plans():
+    found = experiment()
+    planless = found._replace(summary=found.summary.assign(feasible_share=0.0))
+    assert verdict(BETTER, planless) == "differs"
+
+
+def test_the_verdict_on_time_says_whose_code_it_measures():
+    assert "measures our code" in claim(TIME, experiment())["ours"]
 
 
 def test_the_claims_without_requirements():

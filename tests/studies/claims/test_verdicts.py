@@ -23,29 +23,29 @@ def row(evidence, sound=True, **options):
         (NO, {}, "differs"),
         (UNKNOWN, {}, "cannot be checked"),
         (YES, {"sound": False}, "cannot be checked"),
-        (YES, {"sound": False, "basis": "independent"}, "holds"),
         (YES.given(1, math.nan), {}, "cannot be checked"),
         (Evidence("no plan in one run of 20", [True]).given(1), {}, "holds"),
         (YES, {"by_construction": True}, "true by construction"),
         (NO, {"by_construction": True}, "differs"),
-        (YES, {"others": {"a": YES, "b": UNKNOWN}}, "holds"),
-        (YES, {"others": {"a": YES, "b": NO}}, "depends on the reading"),
-        (NO, {"others": {"a": YES}}, "depends on the reading"),
-        (UNKNOWN, {"others": {"a": YES}}, "cannot be checked"),
-        (HALF, {"others": {"a": YES}, "control": YES}, "holds in part"),
-        (HALF, {"others": {"a": NO}, "control": YES}, "depends on the reading"),
-        (YES, {"others": {"a": YES}, "control": UNKNOWN}, "holds"),
+        (YES, {"others": {"a": NO}}, "holds"),
+        (YES, {"stated": ("the text", YES)}, "holds"),
+        (YES, {"stated": ("the text", UNKNOWN)}, "holds"),
+        (UNKNOWN, {"stated": ("the text", YES)}, "cannot be checked"),
+        (HALF, {"stated": ("the text", NO)}, "holds in part with ours, but differs with the text"),
+        (NO, {"stated": ("the text", YES)}, "differs with ours, but holds with the text"),
     ],
 )
 def test_evidence_becomes_a_verdict(evidence, options, verdict):
     assert row(evidence, **options)["verdict"] == verdict
 
 
-def test_a_row_names_its_reading_and_says_how_another_changes_it():
-    assert row(YES)["reading"] == "ours"
-    changed = row(YES, others={"a": YES, "b": NO})
-    assert changed["reading"] == "holds with ours; differs with b"
-    assert changed["ours"] == "y. With b: n"
+def test_other_readings_stand_beside_the_verdict_and_its_sentence():
+    found = row(YES, others={"a": HALF}, stated=("the text", NO))
+    assert (found["default"], found["reading"], found["ours"]) == ("holds", "ours", "y")
+    assert [tuple(other.values()) for other in found["others"]] == [
+        ("a", "holds in part", "h"),
+        ("cap and tax as stated", "differs", "n"),
+    ]
 
 
 def test_a_number_matches_or_is_close_or_is_missing():
