@@ -16,7 +16,7 @@ CAP = 95_000
 FACTOR = 100
 # For each regulation, the names of that reading and of the one that follows the text.
 READINGS = {
-    "cap": (f"the inferred cap of {CAP:,} kg", "the stated cap"),
+    "cap": (f"the inferred cap of {CAP:,} kg", "the stated cap of 90,000 kg"),
     "tax": (f"the inferred penalty factor of {FACTOR}", "the stated tax alone"),
 }
 

@@ -28,7 +28,8 @@ Each verdict is that of our default reading of the paper. Where we had to infer 
 one in the paper's text gives another verdict, both are given. A claim **holds in part** if it passes
 only some of its checks, or if a number is within 0.1% and not the same. One that is **true by
 construction** follows from the model for any optimal plan, so it is no evidence. Each notebook's
-`verdicts.csv`, linked further down, has the evidence under every reading.
+`verdicts.csv`, linked further down, has the evidence under every reading. The other readings of
+section 7 were tried on one case, so the grid below also has the default on that case alone.
 """
 _BASIS = """\
 The basis says how much a verdict is worth:
@@ -39,9 +40,7 @@ The basis says how much a verdict is worth:
 - **our own case:** computed on random cases from our generator, or on a case of yours.
 """
 _GRID = """\
-**Other readings.** The grid has each verdict that another reading of the paper changes. A blank
-cell was not tried. Where a column names one case alone, the readings to its right were tried on
-that case, so compare them with it.
+**Other readings.** These verdicts change under another reading. A blank cell was not tried.
 """
 
 

@@ -40,7 +40,7 @@ def cap_claims(problem: Problem, sweep: pd.DataFrame, span: Span) -> pd.DataFram
         ):
             said = paper.values()[key]
             checks = matches(said, ours, printed) if span.proven else []
-            text = f"We find {number(ours)} kg, and the paper prints {number(said)} kg"
+            text = f"We find {number(ours)} kg, and the paper's rounded figure is {number(said)} kg"
             claims.add("6.3.1", claim, f"{number(said)} kg", Evidence(text, checks))
     return claims.table()
 

@@ -12,7 +12,11 @@ from ..sourcing import SWITCHES
 from .verdicts import NOISE, Claims, Evidence, claims_about, matches, number
 
 _GUARDS = "Multisourcing guards against disruption"
-_MEASURES = {"cost": "costs", "emissions": "emits, in kg,", "lead_time": "has a mean lead time of"}
+_MEASURES = {
+    "cost": "costs {} against {}",
+    "emissions": "emits {} kg against {} kg",
+    "lead_time": "has a mean lead time of {} against {}",
+}
 Plans = tuple[pd.DataFrame, pd.DataFrame]  # totals and purchases, from `sourcing.combinations`
 Row = tuple[str, str, str, str, Evidence]  # regulation, section, claim, what the paper says, ours
 
@@ -53,9 +57,10 @@ def _comparisons(single: pd.DataFrame, multi: pd.DataFrame) -> Iterator[Row]:
 
     def compare(regulation: str, **checks: bool) -> Evidence:
         text = ", and ".join(
-            f"{_MEASURES[column]} {number(multi.loc[regulation, column])} against "
-            f"{number(single.loc[regulation, column])}"
-            for column in checks
+            _MEASURES[name].format(
+                number(multi[name][regulation]), number(single[name][regulation])
+            )
+            for name in checks
         )
         costs = multi.loc[regulation, "cost"], single.loc[regulation, "cost"]
         return Evidence(
@@ -106,10 +111,10 @@ def _figures_8_and_9(
             yield regulation, "6.4", claim, f"{number(value)} kg", evidence
 
 
-def tends(gains: pd.Series, better: str) -> Evidence:
+def tends(gains: pd.Series, better: str, worse: str) -> Evidence:
     """A tendency holds if it wins at least twice as often as it loses, and passes a sign test."""
     wins, losses = int((gains > NOISE).sum()), int((gains < -NOISE).sum())
-    text = f"{better} in {wins} of {len(gains)} random cases and less so in {losses}"
+    text = f"{better} in {wins} of {len(gains)} random cases, and {worse} in {losses}"
     if 0.5 ** len(gains) >= LEVEL / 2:
         return Evidence(f"{text}, which are too few")
     clear = wins + losses > 0 and binomtest(wins, wins + losses).pvalue < LEVEL
@@ -123,12 +128,12 @@ def multisourcing_claims(gains: pd.DataFrame) -> pd.DataFrame:
     """
 
     def greener(own: pd.DataFrame) -> Evidence:
-        text, checks = tends(own["emissions"], "With capacity kept, it is greener")
+        text, checks = tends(own["emissions"], "With capacity kept, it is greener", "dirtier")
         return Evidence(f"{text}, for a mean cut of {own['emissions'].mean():.1f}%", checks)
 
     def guards(own: pd.DataFrame) -> Evidence:
-        mean = tends(own["mean"], "When one supplier fails, it is safer")
-        worst = tends(own["worst"], "against the worst failure it is safer")
+        mean = tends(own["mean"], "Against one supplier's failure it is safer", "less safe")
+        worst = tends(own["worst"], "against the worst one's, it is safer", "less safe")
         return Evidence(f"{mean.ours}; {worst.ours}", [*mean.checks, *worst.checks])
 
     taxes = [(f"a tax of {number(tax)}", own) for tax, own in gains.groupby("tax", sort=False)]

@@ -12,7 +12,9 @@ from pcsolver.studies.claims import table5
 
 POLICIES = {"cap": pc.Policy(cap=95_000), "tax": pc.Policy(tax=1000)}
 BUILT, UNCHECKED = "true by construction", "cannot be checked"
-CAP_BOTH = "holds in part with the inferred cap of 95,000 kg, but differs with the stated cap"
+CAP_BOTH = (
+    "holds in part with the inferred cap of 95,000 kg, but differs with the stated cap of 90,000 kg"
+)
 TAX_BOTH = "holds with the inferred penalty factor of 100, but differs with the stated tax alone"
 
 
