@@ -65,9 +65,10 @@ def _in_range(value: float, text: str, column: Column) -> float | Broken:
     if column.kind == "limit":
         if 0 < value < 1:
             return Broken(text, "is less than one part", "Give parts, not a share.")
-    elif value > limits.NUMBER:
+        return value if value == math.inf else math.floor(value)
+    if value > limits.NUMBER:
         return Broken(text, "is too large", f"Give a number up to {limits.NUMBER:g}.")
-    elif column.kind == "count" and (value < 1 or value % 1):
+    if column.kind == "count" and (value < 1 or value % 1):
         fix = "Count whole items, or remove the row."
         return Broken(text, "is not a whole number of at least 1", fix)
     return abs(value)

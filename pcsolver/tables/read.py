@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from ..errors import Finding, InputError, quote
@@ -113,9 +112,8 @@ def _plain_blocks(found: dict[Table, Sheet], log: Log) -> list[Block] | None:
 
 
 def _has_plain_layout(sheet: Sheet, table: Table) -> bool:
-    if not sheet.rows or sheet.annotated:
-        return False
-    if sheet.hidden or sheet.struck or sheet.merged or sheet.totals:
+    marked = (sheet.annotated, sheet.hidden, sheet.struck, sheet.merged, sheet.totals)
+    if any(marked) or not sheet.rows:
         return False
     titles = {own_title(title)[0] for title in sheet.rows[0]}
     widths = set(map(len, sheet.rows))
@@ -163,7 +161,7 @@ def read_case(source: Source, encoding: str | None = None) -> Tables:
     for table in CASE:
         if not table.optional and table.name in frames and frames[table.name].empty:
             place = case.places[table.name]
-            case.log.errors.append(Finding(place, "it has a header but no rows", "Add its rows."))
+            case.log.refuse(place, "it has a header but no rows", "Add its rows.")
             del frames[table.name]
     link_case(frames, case.places, case.log)
     case.raise_errors()
@@ -171,13 +169,11 @@ def read_case(source: Source, encoding: str | None = None) -> Tables:
         types = {c.name: "str" for c in table.columns if c.kind not in NUMERIC}
         types |= {c.name: "int64" for c in table.columns if c.kind == "count"}
         frame = frames[table.name].astype(types)
-        for column in (c.name for c in table.columns if c.kind == "limit"):
-            frame[column] = np.floor(frame[column])
         if not table.key:
             again = frame.duplicated([c.name for c in table.columns if c.kind != "note"])
-            if again.any():
-                cause = f"left out, for repeating an earlier row: row {series(frame.index[again], 8, str)}"
-                case.log.warnings.append(Finding(case.places[table.name], cause))
+            if rows := series(frame.index[again], 8, str):
+                cause = f"left out, for repeating an earlier row: row {rows}"
+                case.log.warn(case.places[table.name], cause)
             frame = frame[~again]
         frames[table.name] = frame.reset_index(drop=True)
     if real := list(filter(total_label, frames["orders"]["order"])):

@@ -109,7 +109,7 @@ def check_unique(frame: pd.DataFrame, place: str, table: Table, log: Log) -> Non
             names = " / ".join(quote(name) for name in key if name)
             cause = f"{names} is listed twice, first in row {first[tuple(key)]}"
             fix = _TWICE.get(table.name, "Keep one of the rows.")
-            log.errors.append(Finding(place, cause, fix, row, table.key[-1]))
+            log.refuse(place, cause, fix, row, table.key[-1])
         first.setdefault(tuple(key), row)
 
 
@@ -152,17 +152,17 @@ def _check_kinds(modules: pd.DataFrame, place: str, instances: dict[str, Names],
         if module not in instances:
             cause = f"{quote(module)} has no instance"
             fix = "Add one to the instances table, or remove the module."
-            log.errors.append(Finding(place, cause, fix, row, "module"))
+            log.refuse(place, cause, fix, row, "module")
         elif kind == "common" and (count := len(instances[module].names)) > 1:
             cause = f"{quote(module)} is 'common' but has {count} instances"
-            log.errors.append(Finding(place, cause, "Make it variant, or keep one.", row, "kind"))
+            log.refuse(place, cause, "Make it variant, or keep one.", row, "kind")
 
 
 def _check_twins(names: Names, place: str, log: Log) -> None:
     for spellings in names.folded.values():
         if len(set(map(visible, spellings))) < len(spellings):
             cause = f"{series(spellings)} look the same, and each counts as {names.what}"
-            log.warnings.append(Finding(place, cause, "If they are one, keep one row."))
+            log.warn(place, cause, "If they are one, keep one row.")
 
 
 def _check_last_order(orders: pd.DataFrame, place: str, log: Log) -> None:
@@ -170,7 +170,7 @@ def _check_last_order(orders: pd.DataFrame, place: str, log: Log) -> None:
     *others, last = orders["demand"]
     if len(others) > 2 and last == sum(others):
         cause = f"{quote(orders['order'].iloc[-1])} may be a total of other rows, but counts"
-        log.warnings.append(Finding(place, cause, "If it is, remove the row.", orders.index[-1]))
+        log.warn(place, cause, "If it is, remove the row.", orders.index[-1])
 
 
 def _check_alternatives(
@@ -196,7 +196,7 @@ def _check_alternatives(
                 "If any one of them will do, write one row with a list: "
                 f"{module}, {name}, requires, {other}, {either}"
             )
-            log.warnings.append(Finding(place, cause, fix, rows[0].Index))
+            log.warn(place, cause, fix, rows[0].Index)
 
 
 def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
@@ -204,7 +204,7 @@ def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
     counts = Counter(offers["supplier"].dropna().tolist())
     for name in (name for name in counts if name[-1] in ".,;" and name[:-1] in counts):
         cause = f"{quote(name[:-1])} and {quote(name)} are read as different suppliers"
-        log.warnings.append(Finding(place, cause, "If they are one, spell them alike."))
+        log.warn(place, cause, "If they are one, spell them alike.")
     for spellings in Names("a supplier", counts).folded.values():
         if len(spellings) == 1:
             continue
@@ -216,6 +216,6 @@ def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
         reading = "different suppliers" if apart else f"one supplier, {quote(usual)}"
         cause = f"{' and '.join(map(quote, spellings))} are read as {reading}"
         row = offers.index[rows & (offers["supplier"] != usual)][0]
-        log.warnings.append(Finding(place, cause, "Rename one if that is wrong.", row, "supplier"))
+        log.warn(place, cause, "Rename one if that is wrong.", row, "supplier")
         if not apart:
             offers.loc[rows, "supplier"] = usual

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import Finding, quote
 from .currencies import CURRENCIES
@@ -64,7 +64,8 @@ class Sheet:
     annotated: bool = False  # whether it has formulas or comments
     struck: set[tuple[int, int]] = field(default_factory=set)
     merged: set[tuple[int, int]] = field(default_factory=set)  # cells that repeat the one above
-    sums: set[tuple[int, int]] = field(default_factory=set)  # formulas over their own column
+    aggregates: dict[tuple[int, int], str] = field(default_factory=dict)  # of their own column
+    tables: list[str] = field(default_factory=list)  # the names of the workbook's own tables
 
     def label(self, index: int) -> object:
         return index + 1 if self.labels is None else self.labels[index]
@@ -130,6 +131,12 @@ class Log:
     warnings: list[Finding] = field(default_factory=list)
     currencies: dict[str, Finding] = field(default_factory=dict)  # where each was first seen
     units: dict[str, list[str]] = field(default_factory=dict)  # by column, as they were given
+
+    def warn(self, *finding: Any) -> None:
+        self.warnings.append(Finding(*finding))
+
+    def refuse(self, *finding: Any) -> None:
+        self.errors.append(Finding(*finding))
 
 
 def number_cell(value: float, style: str = "") -> Number:
@@ -206,4 +213,4 @@ def series(items: Iterable[object], most: int = 12, show: Callable[[object], str
     shown = [show(item) for item in every[:most]]
     if len(every) > most:
         shown.append(f"{len(every) - most:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,9 +1,7 @@
 """The one way out: DataFrames to a workbook or a folder of CSV files."""
 
-import io
 import math
 import re
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -109,9 +107,7 @@ def result_target(path: PathLike, headers: Mapping[str, list[str]]) -> Path:
             found = open_sheets(target, tables, None, Log())
         except (InputError, OSError):
             return ()
-        rows = {
-            name: [list(filter(None, row)) for row in s.rows[:200]] for name, s in found.items()
-        }
+        rows = {name: [list(filter(None, row)) for row in found[name].rows] for name in found}
         if not any(row[:1] == ["pcsolver_version"] for row in rows.get("summary", ())):
             return ()
         return [name for name in rows if rows[name][:1] == [headers[name]]]
@@ -129,9 +125,7 @@ def _target(
     """`replaceable` gives the names of the tables there that may be replaced."""
     target = Path(path).expanduser()
     if target.suffix.lower() in (".csv", ".xls", ".ods", ".xlsm", ".json", ".zip"):
-        raise InputError(
-            f"Cannot write {target}: name an .xlsx workbook, or a folder for CSV files."
-        )
+        raise InputError(f"Cannot write {target}: name an .xlsx workbook, or a folder.")
     files = {name: target if _is_workbook(target) else target / f"{name}.csv" for name in names}
     for file in files.values():
         check_writable(file)
@@ -142,21 +136,10 @@ def _target(
         refuse_foreign((file for name, file in files.items() if name not in ours), otherwise)
     elif not ours:
         refuse_foreign([target], otherwise)
-    elif lost := [sheet for sheet in _sheet_names(target) if plain(sheet) not in ours]:
-        raise InputError(
-            f"Writing {target} would lose its sheets {', '.join(map(quote, lost))}. "
-            "Choose another name."
-        )
+    else:
+        from .formats.xlsx import Workbook
+
+        titles = Workbook(target.read_bytes(), str(target)).titles
+        if lost := series(title for title in titles if plain(title) not in ours):
+            raise InputError(f"Writing {target} would lose its sheets {lost}. Choose another name.")
     return target
-
-
-def _sheet_names(workbook: Path) -> list[str]:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return openpyxl.load_workbook(
-                io.BytesIO(workbook.read_bytes()), read_only=True
-            ).sheetnames
-    except Exception:  # the reader copes with workbooks that openpyxl alone cannot open
-        raise InputError(f"Another program wrote {workbook}. Choose another name.") from None

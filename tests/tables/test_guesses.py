@@ -42,8 +42,8 @@ UNRELATED = {
     "Volume unit": ["l", "ml"], "Carbon price": [80], "UoM": ["EA"], "Status": ["Total", "open"],
 }
 MAY_BE_UNITS = {
-    "Units": [100, 500], "Base": [100], "PE": ["yes", "no"], "Cost unit": [4711],
-    "Size": ["g", "t"], "Measure": ["box"], "Price qty": [100, 1000],
+    "Units": [100, 500], "Base": [100], "PE": ["yes", "no"], "Cost unit": [100],
+    "Size": ["g", "t"], "Measure": ["box"], "Price qty": [100, 1000], "Par": [100],
 }
 # fmt: on
 
@@ -92,6 +92,19 @@ def test_unrelated_columns_change_nothing(tmp_path_factory, added, with_units):
 def test_a_column_that_was_once_taken_for_a_unit(case, title, at):
     values = ["kg", "g"] if title == "Weight unit" else [500, 200]
     assert f"'{title}'" in same(case.add("offers", title, values, at).csv())
+
+
+def test_a_line_under_a_column_that_is_not_ours(case):
+    case.scale("price", 100).add("offers", "No.", [1], 0).offers += [[], ["Prices per 100"]]
+    assert "6200 is read as 62" in same(case.csv())
+
+
+def test_two_lines_side_by_side_both_count(case):
+    case.scale("price", 100).scale("emission", 0.001)
+    case.offers.insert(0, ["Prices per 100", "Emissions in t"])
+    same(case.csv())
+    case.offers[0][0] = "Prices per box"
+    assert "Prices per box" in refused(case.csv())
 
 
 def test_a_country_is_no_currency(case):

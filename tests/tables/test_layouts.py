@@ -114,8 +114,7 @@ def test_other_sheets_are_named(case):
 def test_rows_that_are_no_records(case, save):
     case.offers.insert(9, case.offers[0])
     case.offers += [[], ["Source: the spring tender"]]
-    header, remark = same(save()).splitlines()
-    assert "repeated header, and left out: row 10" in header and "the spring tender" in remark
+    assert "left out: rows 10 and 30 ('module, instance" in same(save())
 
 
 def grouped(rows, depth, headings=False):

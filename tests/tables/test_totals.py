@@ -54,6 +54,15 @@ def test_an_order_that_is_worked_out(case, formula):
     assert (demands(path), warned(path)) == ([200, 80, 280, 60], "")
 
 
+@pytest.mark.parametrize("formula", ["=B2+B3", "=AVERAGE(B2:B4)", "=SUM(Orders[demand])"])
+def test_a_row_that_is_worked_out_from_its_own_column_is_never_silent(case, formula):
+    case.orders.append(["Everyone", formula])
+    path = case.xlsx(
+        lambda book: book["orders"].add_table(Table(displayName="Orders", ref="A1:B4"))
+    )
+    assert "'Everyone" in warned(repack(path, lambda xml: xml.replace("<v />", "<v>280</v>")))
+
+
 def test_the_totals_row_of_a_workbooks_table(case):
     case.orders.append(["Jumla", 113])
     table = Table(displayName="Orders", ref="A1:B5", totalsRowCount=1)

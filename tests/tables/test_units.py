@@ -129,7 +129,7 @@ def test_a_sentence_that_is_not_understood_is_not_silent(case):
     case.offers.insert(0, ["Everything below was quoted to us per 100"])
     assert "seems to name a unit" in refused(case.csv())
     case.offers.append(case.offers.pop(0))
-    assert "Put a unit in its column's header" in refused(case.csv())
+    assert "Move it to its column's header" in refused(case.csv())
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ class Draft(Block):
 
     saved: bool = False  # the whole case has the headers that we write
     others: list["Draft"] = field(default_factory=list)  # the case's other tables
+    skipped: list[int] = field(default_factory=list)  # rows among the records that are none
     statements: dict[str, list[Statement]] = field(default_factory=dict)
     unit_columns: dict[str, dict[int, str]] = field(default_factory=dict)  # what each one gives
     _mentioned: dict[str, set[str]] = field(default_factory=dict)

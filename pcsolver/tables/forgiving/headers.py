@@ -13,7 +13,7 @@ from .numbers import is_number
 from .units import CO2, kinds_of, normal, read_unit
 
 _BOUNDARY = re.compile(r"(?<=\w)(?=[\W_])|(?<=[^\W\d])(?=\d{2})|$")
-_SET_OFF = re.compile(r"[(\[,;:]| - ")
+_SET_OFF = re.compile(r"[(\[;:]|,(?!\d)| - ")
 
 
 class Rank(IntEnum):

@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from ...errors import Finding, quote
-from ..schema import NUMERIC, Column, Table
+from ...errors import quote
+from ..schema import NUMERIC, Table
 from ..sheet import Cell, Log, Sheet, blank, column_letter, fold, lookalike, series, squash, where
 from . import vocabulary
 from .draft import Draft, Statement
@@ -15,9 +15,9 @@ def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
     if all(blank(cell) for row in sheet.rows for cell in row):
         fix = f"Its first row should name the columns: {', '.join(table.names)}."
         if not table.optional:
-            log.errors.append(Finding(sheet.place, "it is empty", fix))
+            log.refuse(sheet.place, "it is empty", fix)
             return None
-        log.warnings.append(Finding(sheet.place, f"it is empty, so there are no {table.name}"))
+        log.warn(sheet.place, f"it is empty, so there are no {table.name}")
         return Draft(table, sheet, log)
     top, _ = find_header(sheet.rows, table)
     body = [index for index in range(top + 1, len(sheet.rows)) if sheet.rows[index]]
@@ -25,7 +25,7 @@ def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
     if not _read_header(draft):
         return None
     draft.cells = {name: sheet.column(at, draft.body) for name, at in draft.positions.items()}
-    _drop_empty_and_header_rows(draft)
+    _skip_other_rows(draft)
     return draft
 
 
@@ -36,17 +36,16 @@ def _read_header(draft: Draft) -> bool:
     others = [title for at, title in titles.items() if at not in chosen]
     found = {meaning.column for meaning in chosen.values()}
     for column in (column for column in table.columns if column not in found):
-        name = _spelling(column)
+        # Renaming a column must not lose the unit in its old title.
+        keep = ", with any unit in brackets, as in 'price (EUR per 100)'"
+        name = column.name + keep if column.kind in NUMERIC else column.name
         if column in rivals:
             vying = series(titles.get(at) or column_letter(at) for at in rivals[column])
             cause = f"{vying} could each be the column {quote(column.name)}"
             draft.refuse(cause, f"Rename or remove the others, and name the right one {name}.")
         elif column.default is None:
-            fix = "Add it to the header."
-            if near := lookalike(column.name, others):
-                fix = f"If {quote(near)} is meant, name it {name}."
-            elif others:
-                fix = f"Add it, or if it is among {series(others)}, name that {name}."
+            near = lookalike(column.name, others)
+            fix = f"If {quote(near) if near else 'another column'} is meant, name it {name}."
             draft.refuse(f"there is no column named {quote(column.name)}", fix)
     if len(draft.log.errors) > errors:
         return False
@@ -61,23 +60,15 @@ def _read_header(draft: Draft) -> bool:
     return True
 
 
-def _spelling(column: Column) -> str:
-    """A column's name, as advice. Renaming a column must not lose the unit in its old title."""
-    if column.kind not in NUMERIC:
-        return column.name
-    return f"{column.name}, and keep any unit in brackets, as in 'price (EUR per 100)'"
-
-
-def _drop_empty_and_header_rows(draft: Draft) -> None:
+def _skip_other_rows(draft: Draft) -> None:
     """A row with something only in other columns is a remark. A header may stand on each page."""
     titles = {name: fold(str(draft.header[at])) for name, at in draft.positions.items()}
     first = draft.named[0]
-    dropped = []
     for record in where(draft.cells[first], lambda cell: fold(str(cell)) in ("", titles[first])):
         texts = {name: fold(str(cells[record])) for name, cells in draft.cells.items()}
         if not any(texts.values()) or (texts == titles and len(titles) > 1):
-            dropped.append(draft.body[record])
-    draft.leave_out(dropped, "a remark or a repeated header")
+            draft.skipped.append(draft.body[record])
+    draft.drop(draft.skipped)
 
 
 def other_columns(draft: Draft) -> dict[int, set[Cell]]:

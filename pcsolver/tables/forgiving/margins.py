@@ -1,6 +1,7 @@
 """The rows around a table's records: units, lines that state a unit, titles and remarks."""
 
 import re
+from itertools import pairwise
 
 from ...errors import quote
 from ..schema import Column
@@ -8,7 +9,6 @@ from ..sheet import fold, squash, words
 from . import vocabulary
 from .draft import Draft, Statement
 from .headers import Rank, meanings, names
-from .labels import Label, total_label
 from .numbers import is_number
 from .unitcolumns import cell_unit, subject
 from .units import CO2, Unit, kinds_of, normal, read_unit
@@ -19,7 +19,8 @@ _CHATTER = re.compile(
     r"(?i)\b(note|all|alle|are|is|sind|sont|given|quoted|shown|stated|expressed|values|figures)\b"
 )
 _CAPTION = re.compile(
-    r"(?i).*:|(no\.? of |number of )?(lines|rows|records|count|page|year|version|date)"
+    r"(?i).*:|(no\.? of |number of |total )?"
+    r"(lines|rows|records|items|entries|orders|page|year|version|revision|date|(\w+ )?count)"
     r"|.*\b(printed|generated|exported|updated|source:).*"
 )
 _PART_OF_UNIT = re.compile(
@@ -33,17 +34,15 @@ _SCALE = re.compile(r"/[TKZDMG]|/NP|(^|\|)(C?[KM]|T([CMP]|$)|D(\||$))")
 def read_margins(draft: Draft) -> None:
     """Take the units from the rows around the records, and leave out the remarks."""
     stating, remarks = [], []
-    for index in filter(draft.texts, range(draft.top)):
-        is_total = max(map(total_label, draft.texts(index).values())) >= Label.TOTAL
+    for index in filter(draft.texts, [*range(draft.top), *draft.skipped]):
+        is_total = vocabulary.GRAND_TOTAL & set(map(squash, draft.texts(index).values()))
         if _could_be_record(draft, index) and not is_total:
             cause = "this row stands above the header, and could be a record"
             draft.refuse(cause, "Move the header above it, or remove the row.", index)
-        elif not (_read_units_row(draft, index) or _read_line(draft, index)):
+        elif not _read_units(draft, index):
             remarks.append(index)
     for index in draft.body:
-        if _could_be_record(draft, index):
-            break
-        if not (_read_units_row(draft, index) or _read_line(draft, index)):
+        if _could_be_record(draft, index) or not _read_units(draft, index):
             break
         stating.append(index)
     end = len(draft.body)
@@ -72,6 +71,10 @@ def _could_be_record(draft: Draft, index: int) -> bool:
     return not lone and any(draft.is_mentioned(name, row[name]) for name in draft.named)
 
 
+def _read_units(draft: Draft, index: int) -> bool:
+    return _read_units_row(draft, index) or _read_line(draft, index)
+
+
 def _read_units_row(draft: Draft, index: int) -> bool:
     """Take a row that has units over or under the numeric columns."""
     header, filled = draft.record(draft.top), draft.texts(index)
@@ -84,40 +87,37 @@ def _read_units_row(draft: Draft, index: int) -> bool:
         return False
     if any(len(text) > 40 or _statement(draft, text) for text in over.values()):
         return False
-    if labels:  # then some unit must be beyond doubt
-        titled = index < draft.top and max(filled) > min(filled) + 1  # and no label with its value
-        if not (titled or labels <= vocabulary.UNIT | {"text", "name", "na"}):
-            return False
-        if any(map(is_number, filled.values())) or all(
-            read_unit(*pair).remark for pair in over.items()
-        ):
-            return False
-    for column, text in over.items():
-        draft.statements[column.name].append(Statement(read_unit(column, text), text, index))
+    units = {column: read_unit(column, text) for column, text in over.items()}
+    # Beside a label, some unit must be beyond doubt, and must not be that label's own value.
+    titled = index < draft.top and max(filled) > min(filled) + 1
+    fitting = titled or labels <= vocabulary.UNIT | {"text", "name", "na"}
+    vague = any(map(is_number, filled.values())) or all(unit.remark for unit in units.values())
+    if labels and (vague or not fitting):
+        return False
+    for column, unit in units.items():
+        draft.statements[column.name].append(Statement(unit, over[column], index))
     return True
 
 
 def _read_line(draft: Draft, index: int) -> bool:
     """Take the units from a row such as `Prices in EUR per 100`. Returns whether it had any."""
     texts = list(draft.texts(index).values())
-    if len(texts) == 2:  # a label and its value
+    if len(texts) == 2 and not _statement(draft, texts[0]):  # a label and its value
         texts = [f"{texts[0].rstrip(':')}: {texts[1]}"]
     stated = False
-    for line in () if any(map(is_number, texts)) else texts:
-        for clause in _CLAUSES.split(normal(line[:500])):
-            text = _CHATTER.sub("", clause).strip(" :*#.")
+    for line, following in pairwise([*texts, ""]):
+        is_label = is_number(following) and _has_figure(following)
+        for clause in () if is_label else _CLAUSES.split(normal(line[:500])):
+            unread = _CHATTER.sub("", clause).strip(" :*#.")
             # The unit may follow a title: Price list (prices per 100), or Offers: prices per 100.
-            endings = [text, *(text[m.end() :].strip(" )") for m in re.finditer("[:(]", text))]
-            found = next(filter(None, (_statement(draft, end, line) for end in endings)), {})
-            for column, unit in found.items():
-                draft.statements[column.name].append(Statement(unit, line, index))
-                stated = True
-            if not found and _hints_at_scale(draft, clause, line):
+            for start in [0, *(mark.end() for mark in re.finditer("[:(]", unread))]:
+                ending = unread[start:].strip(" )") if start else unread
+                for column, unit in _statement(draft, ending, line).items():
+                    draft.statements[column.name].append(Statement(unit, line, index))
+                    stated, unread = True, unread[:start]
+            if _hints_at_scale(draft, unread, line):
                 cause = f"{quote(line)} seems to name a unit, and we cannot settle which or whose"
-                fix = (
-                    "Put a unit in its column's header, as in 'emission (t)', and remove this line."
-                )
-                draft.refuse(cause, fix, index)
+                draft.refuse(cause, "Move it to its column's header, as in 'emission (t)'.", index)
                 return True
     return stated
 

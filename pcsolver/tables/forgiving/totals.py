@@ -22,11 +22,12 @@ def drop_totals(draft: Draft) -> None:
     """Leave out the rows that are surely totals, and refuse those that may or may not be."""
     sheet, column, labels = draft.sheet, draft.named[-1], _labels(draft)
     numeric = {draft.positions[column.name] for column in draft.numeric}
-    summed = {index for index, at in sheet.sums if at in numeric}
+    formulas = {index: kind for (index, at), kind in sheet.aggregates.items() if at in numeric}
+    summed = {index for index, kind in formulas.items() if kind == "sum"}
     nameless = {draft.body[record] for record in where(draft.cells[column], blank)}
     labelled = {index for index, label in labels.items() if label >= Label.TOTAL}
-    likely = (labelled | summed | nameless | sheet.totals).intersection(draft.body)
-    if not (likely or labels):
+    likely = (labelled | summed | nameless | sheet.totals) & set(draft.body)
+    if not (suspects := {*likely, *labels, *formulas}.intersection(draft.body)):
         return
     numbers = {c.name: list(map(cache(likely_value), draft.cells[c.name])) for c in draft.numeric}
     values = pd.DataFrame(numbers, index=draft.body)
@@ -39,9 +40,9 @@ def drop_totals(draft: Draft) -> None:
         return len(rows) == len(sums) < sum(sums)
 
     totals = []
-    for index in sorted({*likely, *labels}):
+    for index in sorted(suspects):
         label, row = labels.get(index, Label.NONE), draft.record(index)
-        verdict = KEEP
+        verdict = WARN if index in formulas else KEEP
         if index in sheet.totals:
             verdict = DROP
         elif draft.is_mentioned(column, row[column]):
@@ -51,7 +52,7 @@ def drop_totals(draft: Draft) -> None:
         elif index in nameless:
             anonymous = not any(row[name] for name in draft.named)
             verdict = DROP if label or (anonymous and _parts(values, index, likely) > 1) else KEEP
-        elif column == "order":
+        elif column == "order" and label:
             verdict = _judge_order(draft, values, index, likely, label)
         elif index in labelled and not draft.table.derived and always_adds_up(row[column]):
             verdict = WARN if draft.saved else DROP

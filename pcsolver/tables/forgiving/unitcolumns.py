@@ -28,7 +28,9 @@ def subject(title: str, draft: Draft) -> tuple[list[Column], str]:
         rests = [key.removesuffix(word) for word in known if key.endswith(word)]
         rests += [re.sub(f"^{word}(of|for|de)?", "", key) for word in known if key.startswith(word)]
         if about := [c for c in draft.numeric if any(_is_about(rest, c, draft) for rest in rests)]:
-            return about, gives
+            # Unless our prices are titled so, `Cost unit` may as well be an account.
+            unsure = re.match("costs?(unit|per)", key) and "cost" not in map(_key, draft.header)
+            return about, "basis" if unsure else gives
     return [], ""
 
 
@@ -57,7 +59,10 @@ def cell_unit(column: Column, text: str, gives: str) -> Unit:
     unit = read_unit(column, f"per {text}" if per else f"({text})")
     if gives == "currency" and unit.remark and not unit.doubtful:
         return Unit(currency=unit.currency or text)
-    doubtful = unit.doubtful if gives == "basis" else not unit.is_pure
+    # Alone, `thousand` or `t` may be what a figure is in, or what it is for.
+    unsure = unit.size > 1 and (gives == "basis" or (column.kind == "money" and "C" not in kinds))
+    doubtful = unit.doubtful or bool(unit.remark and gives != "basis")
+    doubtful = doubtful or (unsure and not CO2.search(normal(text)))
     return unit._replace(remark="", doubtful=doubtful)
 
 
@@ -75,14 +80,19 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
             continue
         if bare and gives == "unit":
             about = [c for c in left if all(_is_unit_of(c, text, title) for text in texts)]
-        elif bare and gives == "per" and not (theirs or any(c.kind == "mass" for c in left)):
-            about = [column for column in draft.numeric if column.name == "price"]
+        elif bare and gives == "per":
+            price = [column for column in draft.numeric if column.name == "price"]
+            elsewhere = _key(title) in ("per", "pe") and not any(c.kind == "mass" for c in left)
+            sure = (left == price or elsewhere) and not theirs and "N" not in map(kinds_of, texts)
+            about = price if sure else []
         elif gives == "basis":
             about = [c for c in about if any(cell_unit(c, t, gives) != Unit() for t in texts)]
         for column in about:
             draft.unit_columns.setdefault(column.name, {})[at] = gives
             rest.pop(at, None)
-        if not about and (_holds_scale(texts) if bare else _may_be_ours(draft, title, texts, rest)):
+        if not about and (
+            _holds_scale(texts, gives) if bare else _may_be_ours(draft, title, texts, rest)
+        ):
             name = quote(title) if title else f"column {column_letter(at)}"
             cause = f"{name} holds {series(texts, 4)}, and it is unclear which column is meant"
             fix = "Name it for its column, as 'emission unit' or 'price per', or else remove it."
@@ -105,8 +115,9 @@ def _is_unit_of(column: Column, text: str, title: str) -> bool:
     return not cell_unit(column, text, "unit").doubtful
 
 
-def _holds_scale(texts: list[str]) -> bool:
-    return any(re.search("[MKZD]|^T|[NT]P|^G$|/[GNT]", kinds_of(text)) for text in texts)
+def _holds_scale(texts: list[str], gives: str) -> bool:
+    scale = "[MGKZDNT]" if gives == "per" else "[MKZD]|^T|[NT]P|^G$|/[GNT]"
+    return any(re.search(scale, kinds_of(text)) for text in texts)
 
 
 def _may_be_ours(draft: Draft, title: str, texts: list[str], rest: dict[int, set[Cell]]) -> bool:

@@ -43,7 +43,7 @@ _WORDS = {
         ("Y", 12, "month mo monat mois mes 月"),
         ("Y", 52, "week wk woche semaine semana"),
         ("Y", 365, "day daily tag jour día"),
-        ("/", 0, "per pro par por je à za за 每"),
+        ("/", 0, "per pro par por je za за 每"),
         ("|", 0, "in en em"),
         ("F", 0, "of de a us eq equivalent max net netto gross brutto list ex excl incl vat tax"),
         ("F", 0, "ht ttc mwst exw fca fob cif dap ddp"),
@@ -84,7 +84,7 @@ _PHRASES = (
     (r"(?i)\b(20|100|500)[ -]?(a|y|yrs?|years?|jahre)\b", "|remark|"),
     (r"\b(19|20)\d\d([./-]\d\d?){1,2}\b|\b(\d\d?[./-]){1,2}(19|20)\d\d\b", " 2001 "),
     (CO2.pattern, "|"),
-    (r"(?i)\b(for|pour|basis|base|pe|refers? to)\b(?=[\s_]*(1[0.,' ]|\d+ ?[a-z]|one\b))", "/"),
+    (r"(?i)\b(for|pour|à|basis|base|pe|refers? to)\b(?=[\s_]*(1[0.,' ]|\d+ ?[a-z]|one\b))", "/"),
     (r"(?<![a-zA-Z])[x×*] ?(?=1[0.,' ]*0)", "|"),
     (r"(?i)(?<![a-z])[x×] ?\d+|\d ?\^|\de[-+]?\d", " % "),
 )
@@ -108,12 +108,12 @@ _GRAMMAR = {
     "number": rf"{_COUNT}|{_REST}",
     "timed": rf"{_COUNT}|(?P<period>/Y|(?<![^|])Y(?![^|]))|{_REST}",
 }
-_ADVICE = {
+# How to mend a unit that we cannot settle, by the name or the kind of its column.
+ADVICE = {
     "assembly_cost": "This cost is for each order, in a currency such as EUR. "
     "For a cost on each part, name the column assembly_cost_per_unit and keep the unit.",
     "money": "Say how many parts it is for, as in 'EUR per 100', or work out the money for one part.",
     "mass": "Work out the CO2e of one part, in kg, g, lb or t (metric tonnes), and name that unit.",
-    "number": "Work out the plain number, or name only its multiple, as in '(thousands)'.",
 }
 _FORMAT = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)-?([^\]]*)\]|[_*].|\[[^\]]*\]|(?i:general|e[-+])|(.)'
@@ -283,8 +283,3 @@ def read_format(style: str) -> Format:
             text += quoted + escaped + bare
     commas = len(digits) - len(digits.rstrip(","))
     return Format(text.strip(" -()"), sign, country, 1000**commas)
-
-
-def advice(column: Column) -> str:
-    """How to mend a unit that we cannot settle, in a way that keeps the numbers right."""
-    return _ADVICE.get(column.name) or _ADVICE.get(column.kind) or _ADVICE["number"]

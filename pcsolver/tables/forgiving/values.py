@@ -12,7 +12,9 @@ from . import vocabulary
 from .draft import Draft, Statement
 from .numbers import Marks, Reading, read_number
 from .unitcolumns import cell_unit
-from .units import Unit, advice, read_format, read_unit
+from .units import ADVICE, Unit, read_format, read_unit
+
+_PLAIN = "Work out the plain number, or name only its multiple, as in '(thousands)'."
 
 
 class Unreadable(Exception):
@@ -146,7 +148,8 @@ class _NumberColumn:
         sources: list[str] = []
         for unit, source, index in statements:
             if unit.doubtful:
-                raise Unreadable(f"has a unit that we cannot settle: {source}", advice(column))
+                fix = ADVICE.get(column.name) or ADVICE.get(column.kind, _PLAIN)
+                raise Unreadable(f"has a unit that we cannot settle: {source}", fix)
             if any(a and b and a != b for a, b in ((size, unit.size), (per, unit.per))):
                 cause = f"has two units that disagree: {sources[-1]}, and {source}"
                 raise Unreadable(cause, "Keep only the unit that the numbers are really in.")

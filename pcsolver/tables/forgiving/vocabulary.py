@@ -102,9 +102,9 @@ UNIT = word_set(
     "unit units uom um unitofmeasure measure einheit me mengeneinheit unité unidad unità unidade",
     "maßeinheit measuredin eenheid enhet enhed yksikkö jednostka jednotka birim единица 单位 単位 단위",
 )
-PER = word_set("per pro je par por perqty perquantity")
+PER = word_set("per pe pro je par por perqty perquantity")
 PRICE_PER = word_set(
-    "pe peinh preiseinheit pricedper quotedper soldper pricingunit piecesperprice qtyperprice pricebaseqty",
+    "peinh preiseinheit pricedper quotedper soldper pricingunit piecesperprice qtyperprice pricebaseqty",
     "pricebasequantity unitédeprix unidaddeprecio prijseenheid",
 )
 CURRENCY = word_set(
@@ -119,6 +119,7 @@ UNIT_TITLES = {
     "basis": word_set("basis base scale multiplier"),  # which may hold anything else
     "currency": CURRENCY,
 }
+GRAND_TOTAL = word_set("total totals grandtotal sum summe gesamt totale totaal")  # above a header
 EVERYTHING = word_set(  # a line with one of these speaks of all the table's numbers
     "figures values amounts numbers everything angaben werte beträge zahlen montants valeurs",
     "cifras importes valori",

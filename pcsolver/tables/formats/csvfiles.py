@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ...errors import Finding
 from .. import limits
 from ..schema import Table
 from ..sheet import Log, Sheet, Verbatim
@@ -66,7 +65,7 @@ def _split(text: str, place: str, table: Table, log: Log) -> Sheet | None:
     except csv.Error as error:
         cause = f"a quotation mark is out of place, or a cell is too long ({error})"
         fix = 'Close each quoted cell, and write a mark inside one as "".'
-        log.errors.append(Finding(place, cause, fix, len(sheet.rows) + 1))
+        log.refuse(place, cause, fix, len(sheet.rows) + 1)
         return None
     return sheet
 

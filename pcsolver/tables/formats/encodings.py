@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ...errors import Finding, InputError, quote
+from ...errors import InputError, quote
 from ..sheet import Log
 
 _MARKS = (
@@ -32,12 +32,12 @@ def decode_all(files: dict[str, bytes], encoding: str | None, log: Log) -> dict[
         if not encoding and texts[legacy[0]] is not None:
             cause = f"not UTF-8, so it was read as {page}, giving {quote(decoded(words[0], page))}"
             fix = "If that is wrong, save it as CSV UTF-8, or name the code page with --encoding."
-            log.warnings.append(Finding(legacy[0], cause, fix))
+            log.warn(legacy[0], cause, fix)
     good = {}
     for place, text in texts.items():
         if text is None or "\0" in text:
             fix = "Open it in a spreadsheet program and save it as CSV UTF-8."
-            log.errors.append(Finding(place, "this is not a text file, or it is damaged", fix))
+            log.refuse(place, "this is not a text file, or it is damaged", fix)
         else:
             good[place] = text.lstrip("\ufeff").rstrip("\x1a")
     return good

@@ -85,9 +85,7 @@ def _unzip(place: str, step: Callable[[], T]) -> T:
         return step()
     except Exception:  # each way of packing raises errors of its own
         cause = "this is not a zip file, or it is damaged or locked with a password"
-        raise InputError(
-            [Finding(place, cause, "Zip the folder again, with no password.")]
-        ) from None
+        raise InputError([Finding(place, cause, "Zip it again, with no password.")]) from None
 
 
 def read_book(file: File, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
@@ -109,7 +107,7 @@ def _read_files(
             if suffix in TEXT and not holds_table(files[name].read(), table):
                 if not has_csv:  # such as pip's requirements.txt
                     cause = f"it is not read, as it lacks the header {','.join(table.names)}"
-                    log.warnings.append(Finding(files[name].place, cause))
+                    log.warn(files[name].place, cause)
             elif has_csv or suffix not in (*TEXT, *WORKBOOK, *_UNREADABLE):
                 spare[name] = stems[name]
             else:
@@ -129,7 +127,7 @@ def _read_files(
         elif suffix in _UNREADABLE:
             cause = f"a {quote(suffix)} file cannot be read"
             fix = f"Save it as {table.name}.csv, or move it away if it is not that table."
-            log.errors.append(Finding(file.place, cause, fix))
+            log.refuse(file.place, cause, fix)
         else:
             texts[table] = (file.place, file.read())
     return sheets | read_texts(texts, encoding, log)

@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from ...errors import Finding
 from .. import limits
 from ..schema import Table
 from ..sheet import Cell, Log, Sheet, number_cell
@@ -26,7 +25,7 @@ def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) ->
         frame, place = frames[chosen[table.name]], f"DataFrame {table.name}"
         if not isinstance(frame, pd.DataFrame):
             cause = f"it is a {type(frame).__name__}"
-            log.errors.append(Finding(place, cause, "Pass a pandas DataFrame."))
+            log.refuse(place, cause, "Pass a pandas DataFrame.")
             continue
         limits.within(place, "rows", len(frame), limits.ROWS)
         labels = ["of column names", *frame.index]

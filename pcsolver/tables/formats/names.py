@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from ...errors import Finding, quote
+from ...errors import quote
 from ..schema import Table
 from ..sheet import Log, fold, lookalike, plain, series
 
@@ -33,15 +33,15 @@ def pick_tables(
             chosen[table.name] = found[0]
             if not exact:
                 cause = f"{quote(found[0])} is read as the {table.name} table"
-                log.warnings.append(Finding(place, cause, "Rename it if that is wrong."))
+                log.warn(place, cause, "Rename it if that is wrong.")
         elif found:
             cause = f"{series(found)} are each the {table.name} table"
-            log.errors.append(Finding(place, cause, "Keep one, with all the rows in it."))
+            log.refuse(place, cause, "Keep one, with all the rows in it.")
         elif not table.optional:
             fix = f"Add it, with the columns {', '.join(table.names)}."
             if near := lookalike(table.name, others):
                 fix = f"If {quote(near)} is meant, rename it {table.name}."
-            log.errors.append(Finding(place, f"there is no {what.format(table.name)}", fix))
+            log.refuse(place, f"there is no {what.format(table.name)}", fix)
     return chosen
 
 
@@ -62,4 +62,4 @@ def name_others(
         for name in (table.name for table in tables if lookalike(table.name, [stem])):
             fix = f"If its rows count, put them in the one table that is named {name}."
         if not _ASIDE.match(plain(stem)):
-            log.warnings.append(Finding(place, f"the {what} {quote(title)} is not read", fix))
+            log.warn(place, f"the {what} {quote(title)} is not read", fix)

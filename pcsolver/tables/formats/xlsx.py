@@ -11,7 +11,7 @@ import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -35,22 +35,16 @@ _TRUE = ("1", "true")
 
 
 def read_workbook(data: bytes, place: str, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
-    if not data:
-        fix = "Save it again, or start from `pcsolver template`."
-        raise InputError([Finding(place, "the file is empty", fix)])
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        cause = "this is an old .xls workbook, or one locked with a password"
-        raise InputError([Finding(place, cause, _RESAVE)])
     try:
-        return _read(_Workbook(data, place), tables, log)
+        return _read(Workbook(data, place), tables, log)
     except InputError:
         raise
     except Exception:  # whatever the zip and XML parsers raise, or a part that is missing
-        cause = "this is not an .xlsx workbook, or it is damaged"
+        cause = "this is no .xlsx workbook, or it is empty, damaged or locked with a password"
         raise InputError([Finding(place, cause, _RESAVE)]) from None
 
 
-def _read(book: "_Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
+def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: title for title in book.parts}
     filled = [title for title in titles if book.is_filled(title)]
     if len(tables) == len(filled) == 1 and tables[0].name not in map(plain, titles):
@@ -59,10 +53,10 @@ def _read(book: "_Workbook", tables: Sequence[Table], log: Log) -> dict[str, She
         chosen = pick_tables(book.place, "sheet named {}", titles, tables, log)
     others = {title: title for title in filled if title not in chosen.values()}
     name_others(book.place, "sheet", others, tables, chosen, log)
-    sheets = {name: book.sheet(title) for name, title in chosen.items()}
-    for name in (name for name, title in chosen.items() if title in book.hidden):
-        log.warnings.append(Finding(sheets[name].place, "the sheet is hidden, and still counts"))
-    return sheets
+    for title in chosen.values():
+        if book.titles[title].get("state", "visible") != "visible":
+            log.warn(f"{book.place}, sheet {title}", "the sheet is hidden, and still counts")
+    return {name: book.sheet(title) for name, title in chosen.items()}
 
 
 class _Style(NamedTuple):
@@ -75,7 +69,9 @@ class _Style(NamedTuple):
 _NO_STYLE = _Style()
 
 
-class _Workbook:
+class Workbook:
+    """The parts of a workbook. Its `titles` include those of charts."""
+
     def __init__(self, data: bytes, place: str) -> None:
         self.place, self.archive = place, zipfile.ZipFile(io.BytesIO(data))
         unpacked = sum(member.file_size for member in self.archive.infolist())
@@ -83,13 +79,12 @@ class _Workbook:
         self.members = {m.filename.replace("\\", "/").lower(): m for m in self.archive.infolist()}
         (main,) = self._related("", "officeDocument").values()
         root, worksheets = self._tree(main), self._related(main, "worksheet")
-        self.parts, self.hidden = {}, set()
-        for sheet in root.iterfind("{*}sheets/{*}sheet"):
+        self.titles = {sheet.attrib["name"]: sheet for sheet in root.iterfind("{*}sheets/*")}
+        self.parts = {}
+        for title, sheet in self.titles.items():
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
             if link in worksheets:
-                self.parts[sheet.attrib["name"]] = worksheets[link]
-            if sheet.get("state", "visible") != "visible":
-                self.hidden.add(sheet.attrib["name"])
+                self.parts[title] = worksheets[link]
         settings = {key: value in _TRUE for child in root for key, value in child.items()}
         # Programs that cannot calculate store 0 for each formula, and ask for a calculation on opening.
         self.uncalculated = settings.get("fullCalcOnLoad", False)
@@ -144,10 +139,11 @@ class _Workbook:
         sheet = Sheet(f"{self.place}, sheet {title}", [], self.place)
         sheet.annotated = bool(self._related(part, "comments"))
         for table in map(self._tree, self._related(part, "table").values()):
+            sheet.tables.append(table.get("displayName", ""))
             if table.get("totalsRowCount", "0") != "0":
                 sheet.totals.add(range_boundaries(table.attrib["ref"])[3] - 1)
         index, cells, spans = -1, 0, set()
-        shared: dict[str | None, bool] = {}  # whether each formula that cells share is a sum
+        shared: dict[str | None, str] = {}  # the kind of each formula that cells share
         for element in self._elements(part, "row", "mergeCell"):
             if span := element.get("ref"):
                 spans.add(span)
@@ -167,12 +163,13 @@ class _Workbook:
         return sheet
 
     def _row(
-        self, element: Element, sheet: Sheet, index: int, shared: dict[str | None, bool]
+        self, element: Element, sheet: Sheet, index: int, shared: dict[str | None, str]
     ) -> list[Cell]:
         row: list[Cell] = []
         space, at = element.tag.removesuffix("row"), -1
         for child in element.findall(space + "c"):
-            at = _position(name.rstrip("0123456789")) if (name := child.get("r")) else at + 1
+            letters = child.get("r", "").rstrip("0123456789")
+            at = column_index_from_string(letters) - 1 if letters else at + 1
             if not len(child):
                 continue
             kind, saved = child.get("t", "n"), child.findtext(space + "v")
@@ -189,9 +186,9 @@ class _Workbook:
                 sheet.annotated = True
                 text, link = formula.text or "", formula.get("si")
                 if text or link is None:
-                    shared[link] = _is_sum(text, at)
+                    shared[link] = _aggregate(text, at, sheet.tables)
                 if shared.get(link):
-                    sheet.sums.add((index, at))
+                    sheet.aggregates[index, at] = shared[link]
                 zero = self.uncalculated and kind == "n" and saved and float(saved) == 0
                 if zero or not (saved or kind in ("str", "inlineStr")):
                     cell = Broken(f"={text}", "is a formula with no saved value", _RECALCULATE)
@@ -229,11 +226,6 @@ def _value(saved: str, kind: str, style: _Style, epoch: datetime) -> Cell:
     return number
 
 
-@cache
-def _position(letters: str) -> int:
-    return column_index_from_string(letters) - 1
-
-
 def _text(item: Element) -> tuple[str, bool]:
     """A string without its phonetic guide, and whether any of it is struck through."""
     if len(item) == 1 and not len(item[0]):
@@ -259,14 +251,18 @@ def _styles(root: Element) -> Iterator[_Style]:
         yield _Style(code, is_date_format(code), style.get("fontId") in struck, quoted)
 
 
-def _is_sum(formula: str, at: int) -> bool:
-    """Whether a formula adds up cells of its own column."""
+def _aggregate(formula: str, at: int, tables: list[str]) -> str:
+    """Whether a formula is a "sum" of its own column, or otherwise "derived" from it, or neither."""
     letter = get_column_letter(at + 1)
+    for table in tables:
+        formula = re.sub(rf"\b{re.escape(table)}\[.*?\]", f"{letter}:{letter}", formula)
     formula = re.sub(r"[\s$]|_xlfn\.", "", formula).lstrip("+")
     formula = re.sub(r"^(?:ROUND\w*|IFERROR)\((.*),[^,]*\)$", r"\1", formula.upper())
     span = rf"{letter}\d*(:{letter}\d*)?"
-    call = rf"(SUM|SUBTOTAL|AGGREGATE)\((\d+,)*(?=.*[:,+]){span}([,+]{span})*\)"
-    return bool(re.fullmatch(rf"{call}|{span}(\+{span}){{2,}}", formula))
+    cells = rf"\((\d+,)*(?=.*[:,+]){span}([,+]{span})*\)"
+    if re.fullmatch(rf"(SUM|SUBTOTAL|AGGREGATE){cells}|{span}(\+{span}){{2,}}", formula):
+        return "sum"
+    return "derived" if re.fullmatch(rf"[A-Z]+{cells}|{span}\+{span}", formula) else ""
 
 
 def _fill_down(sheet: Sheet, span: str) -> None:
