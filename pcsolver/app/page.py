@@ -266,7 +266,7 @@ class Explorer(Page):
 
         while waiting := [
             analysis
-            for analysis in session.in_play()
+            for analysis in (session.reference, session.present, *session.kept.values())
             if not analysis.final and (analysis.plan is None or time.monotonic() < deadline)
         ]:
             yield advance(min(waiting, key=lambda analysis: analysis.stage))

@@ -206,7 +206,7 @@ class Session:
         return [*found, *self.present.frontier.problem.warnings]
 
     def in_play(self) -> list[Analysis]:
-        """Those on show. The reference is first, as every change rests on its proof."""
+        """Those on show, in the order of their columns."""
         return list(dict.fromkeys([self.reference, *self.kept.values(), self.present]))
 
     def comparable(self) -> list[tuple[Analysis, Result]]:

@@ -192,9 +192,6 @@ class Problem:
         "requirements", "A table of `order`, `module`, `instance`, `choice` and `source`."
     )
 
-    def _with(self, **frames: pd.DataFrame) -> "Problem":
-        return with_tables(self, **frames)
-
     def adjust(
         self,
         *,

@@ -111,7 +111,8 @@ class Survey:
                 constraints.requirement_row[unmet],
             ),
         }
-        broken: dict = {Limit("offers", row): [] for row in np.flatnonzero(found["capacity"][0])}
+        offers = np.flatnonzero(found["capacity"][0]).tolist()
+        broken: dict[Limit, list[int]] = {Limit("offers", row): [] for row in offers}
         for name, (orders, rows) in breaches.items():
             for order, row in zip(orders, rows.tolist(), strict=True):
                 broken.setdefault(Limit(name, row), []).append(order)
