@@ -73,8 +73,8 @@ function panel(measure, rows, entrants) {
       if (!row) return [];
       const [low, median, high] = [row.low, row.median, row.high].map((value) =>
         value == null ? "no plan" : number(value));
-      return `${key(entrant)}<br><b>${median}</b> (quartiles ${low} to ${high})
-        after ${number(row.evaluations)}`;
+      return `${key(entrant)}: <b>${median}</b> (quartiles ${low} to ${high})
+        after ${number(row.evaluations)} evaluations`;
     });
     element.querySelector(".pc-values").innerHTML = lines.join("<br>");
     const at = x(last * Math.min(1, Math.max(0, share)));

@@ -194,7 +194,8 @@ class TuningLab(Pictured):
         self._preset = control(w.Dropdown, "Preset", options=[*PRESETS, _OWN])
         self._seeds = control(w.IntSlider, "Seeds", min=1, max=30, value=_SEEDS)
         self._arguments, self._curves, self._table = row(), Curves(), w.HTML()
-        self._plots = w.VBox([self._curves])  # to dim, since an anywidget keeps a class for good
+        # The box is what gets dimmed, since a class that is taken off an anywidget stays on it.
+        self._plots = w.VBox([self._curves], layout=w.Layout(overflow="visible"))
 
         for widget in self._settings.values():
             widget.observe(self._guarded(self._change_setting), "value")
