@@ -12,6 +12,8 @@ from latex2mathml.converter import convert
 from sphinx.util import logging
 
 logger = logging.getLogger(__name__)
+# What Jupyter's MathJax knows, in the terms that the converter knows.
+RESPELLINGS = {r"\{aligned\}": "{align*}", r"\\arg(?![a-z])": r"\\operatorname{arg}"}
 
 
 def pieces(latex):
@@ -24,9 +26,12 @@ def pieces(latex):
 def write_equation(writer, node):
     """Write LaTeX as MathML, which a browser draws without a script."""
     is_block = isinstance(node, nodes.math_block)
-    latex = node.astext().replace("{aligned}", "{align*}")  # the converter knows only that name
+    latex = node.astext()
+    for ours, theirs in RESPELLINGS.items():
+        latex = re.sub(ours, theirs, latex)
     display = "block" if is_block else "inline"
     mathml = "".join(convert(piece, display=display) for piece in pieces(latex) if piece.strip())
+    mathml = mathml.replace("<mi>:</mi>", "<mo>:</mo>")  # an operator gets space around it
     if unknown := re.findall(r">(\\[a-zA-Z]+)<", mathml):
         logger.warning("an equation has the unknown command %s", unknown[0], location=node)
     tag = "div" if is_block else "span"
