@@ -28,9 +28,8 @@ _WORDS = ("ALL", "BOB", "CUP", "GEL", "KGS", "MAD", "MOP", "PEN", "SOS", "TOP", 
 _COUNTRIES = ("FR", "KR", "RS")  # not the signs Fr, kr and Rs
 
 
-def _pairs(text: str) -> list[tuple[list[str], list[str]]]:
-    sides = (pair.split(":") for pair in text.split())
-    return [(left.split(","), right.split(",")) for left, right in sides]
+def _pairs(text: str) -> list[list[list[str]]]:
+    return [[side.split(",") for side in pair.split(":")] for pair in text.split()]
 
 
 CURRENCIES = {code: {code} for code in _CODES.split()} | {
@@ -40,10 +39,7 @@ _ANY_CASE = {name.casefold(): name for name in CURRENCIES if name not in _WORDS}
     name: signs[0] for signs, names in _pairs(_NAMES) for name in names
 }
 # The mark that groups thousands, in currencies whose prices never have three decimals.
-GROUPING = {
-    ".": {"CLP", "COP", "IDR", "VND", "PYG", "ISK"},
-    ",": {"JPY", "KRW", "IDR", "VND"},
-}
+GROUPING = {".": {"CLP", "COP", "IDR", "VND", "PYG", "ISK"}, ",": {"JPY", "KRW", "IDR", "VND"}}
 
 
 def find_currency(text: str) -> str:

@@ -192,10 +192,8 @@ def _check_alternatives(
                 f"{quote(module)} {quote(name)} can never be taken: {quoted} all hold at once, "
                 f"and an order takes only one {quote(other)}"
             )
-            fix = (
-                "If any one of them will do, write one row with a list: "
-                f"{module}, {name}, requires, {other}, {either}"
-            )
+            row = f"{module}, {name}, requires, {other}, {either}"
+            fix = f"If any one of them will do, write one row with a list: {row}"
             log.warn(place, cause, fix, rows[0].Index)
 
 
@@ -209,9 +207,7 @@ def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
         if len(spellings) == 1:
             continue
         rows = offers["supplier"].isin(spellings)
-        usual = max(
-            spellings, key=lambda name: (name.isprintable(), "  " not in name, counts[name])
-        )
+        usual = max(spellings, key=lambda s: (s.isprintable(), "  " not in s, counts[s]))
         apart = offers[rows].duplicated(["module", "instance"]).any()
         reading = "different suppliers" if apart else f"one supplier, {quote(usual)}"
         cause = f"{' and '.join(map(quote, spellings))} are read as {reading}"

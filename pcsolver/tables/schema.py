@@ -128,11 +128,9 @@ SCENARIOS = Table("scenarios", key=("scenario", "supplier", "module", "instance"
 # fmt: on
 
 _TYPES = {
-    "name": "name",
     "note": "text",
     "count": "whole number, at least 1",
     "limit": "parts, rounded down",
-    "money": "money",
     "mass": "kg CO2e",
     "ratio": "number",
 }
@@ -140,7 +138,7 @@ _TYPES = {
 
 def describe(column: Column) -> tuple[str, str]:
     """A column's type and default, in words."""
-    kind = ", ".join(column.words) or _TYPES[column.kind]
+    kind = ", ".join(column.words) or _TYPES.get(column.kind, column.kind)
     if column.default is None:
         return kind, "required"
     if isinstance(column.default, str):

@@ -27,8 +27,7 @@ def guess_code_page(words: list[bytes], known: str) -> str:
     elif western and not _ODD.search(western):
         return "cp1252"
     try:
-        return (
-            chardet.detect(sample, include_encodings=list(readings) or None)["encoding"] or "cp1252"
-        )
+        found = chardet.detect(sample, include_encodings=list(readings) or None)
     except TypeError:  # before version 7 it cannot be told where to look, and guesses worse
-        return chardet.detect(sample)["encoding"] or "cp1252"
+        found = chardet.detect(sample)
+    return found["encoding"] or "cp1252"

@@ -80,9 +80,7 @@ def _check_widths(draft: Draft) -> None:
         spilt = len(row) > len(header) and not all(map(blank, row[width:]))
         if spilt or (len(row) > usual and sheet.delimiter == ","):
             cause = f"this row has {len(row)} cells, and the header has {width}"
-            fix = (
-                f"Put a value that holds {quote(sheet.delimiter)} in quotes, or extend the header."
-            )
+            fix = f"Quote a value that holds {quote(sheet.delimiter)}, or extend the header."
             draft.refuse(cause, fix, index)
     last_read = max(draft.positions.values())
     if short := [index for index in draft.body if len(sheet.rows[index]) <= last_read]:

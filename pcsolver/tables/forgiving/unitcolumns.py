@@ -90,9 +90,8 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
         for column in about:
             draft.unit_columns.setdefault(column.name, {})[at] = gives
             rest.pop(at, None)
-        if not about and (
-            _holds_scale(texts, gives) if bare else _may_be_ours(draft, title, texts, rest)
-        ):
+        unclear = _holds_scale(texts, gives) if bare else _may_be_ours(draft, title, texts, rest)
+        if unclear and not about:
             name = quote(title) if title else f"column {column_letter(at)}"
             cause = f"{name} holds {series(texts, 4)}, and it is unclear which column is meant"
             fix = "Name it for its column, as 'emission unit' or 'price per', or else remove it."

@@ -186,13 +186,7 @@ def _classify(word: str, money: bool) -> list[Token]:
         if glued and (glued["of"] in ("pcs", "units", "Stk") or _is_code_or_sign(glued["of"])):
             kind = "K" if glued["scale"] in "kKT" else "D"
             return [Token(kind, 1000, word), *_classify(glued["of"], money)]
-    return [
-        Token(
-            "D" if _LIKE_A_SCALE.search(word) else "W",
-            0,
-            word,
-        )
-    ]
+    return [Token("D" if _LIKE_A_SCALE.search(word) else "W", 0, word)]
 
 
 def _is_code_or_sign(text: str) -> bool:

@@ -176,11 +176,8 @@ class _NumberColumn:
         else:
             grouped = marks.measure(reading.written, currency, "€" in reading.unit)
         if grouped is None:
-            raise Unreadable(
-                f"is ambiguous: it may mean {high:.0f} or {low:g}, "
-                "and nothing else in the file settles the decimal mark",
-                f"Write {high:.0f} or {low:.4f}, and keep any unit.",
-            )
+            cause = f"is ambiguous: it may mean {high:.0f} or {low:g}, and nothing else settles it"
+            raise Unreadable(cause, f"Write {high:.0f} or {low:.4f}, and keep any unit.")
         value = high if grouped else low
         usually_whole = column.kind == "limit" or currency in GROUPING[reading.written]
         if (usually_whole and not grouped) or (not marks.column and (grouped or marks.padded)):

@@ -25,9 +25,8 @@ def decode_all(files: dict[str, bytes], encoding: str | None, log: Log) -> dict[
 
         cells = (cell for place in legacy for cell in _FOREIGN_CELL.findall(files[place]))
         words = list(dict.fromkeys(cell.strip() for cell in cells if not cell.isascii()))[:500]
-        page = encoding or guess_code_page(
-            words, "\n".join(text for text in texts.values() if text)
-        )
+        known = "\n".join(filter(None, texts.values()))
+        page = encoding or guess_code_page(words, known)
         texts.update({place: decoded(files[place], page) for place in legacy})
         if not encoding and texts[legacy[0]] is not None:
             cause = f"not UTF-8, so it was read as {page}, giving {quote(decoded(words[0], page))}"

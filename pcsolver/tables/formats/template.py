@@ -14,11 +14,7 @@ from ..write import grids
 from .workbook import build_workbook
 
 _ROWS = 5000
-_LISTS = {
-    "module": ("modules", "A"),
-    "instance": ("instances", "B"),
-    "order": ("orders", "A"),
-}
+_LISTS = {"module": ("modules", "A"), "instance": ("instances", "B"), "order": ("orders", "A")}
 _ABOUT = [
     "Replace the example, which is invented data, with your own product.",
     "Hover over a column's name for its meaning, or see the sheet named columns.",
