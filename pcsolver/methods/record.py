@@ -18,7 +18,7 @@ class Record:
     def note(self, genes: np.ndarray, scores: Scores) -> None:
         feasible = scores.violation == 0
         objective = np.where(feasible, scores.objective, np.inf)
-        best = objective.argmin()
+        best = int(objective.argmin())
         if objective[best] < self.objective:
             self.outcome.plan = scores.plan(best)
             self.objective = objective[best]

@@ -145,10 +145,6 @@ class Result:
         return max(0.0, round(sign * (self.emissions - self.policy.allowance), 8))
 
     @property
-    def _shown(self) -> Plan:
-        return plan_of(self)
-
-    @property
     def configuration(self) -> pd.DataFrame:
         """What each order takes.
 
@@ -274,9 +270,6 @@ class Result:
             "purchases": purchases.to_dict("records"),
             "warnings": self.warnings,
         }
-
-    def _tables(self) -> dict[str, pd.DataFrame]:
-        return tables_of(self)
 
     def save(self, path: PathLike) -> Path:
         """Write the result to files. It may replace an earlier result, and nothing else.
