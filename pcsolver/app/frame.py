@@ -131,8 +131,8 @@ def cards(session: Session) -> str:
 def _no_plan(session: Session) -> str:
     present, result = session.present, session.present.result
     back = command("Back to the last plan", "back") if session.last else ""
-    if present.final:
-        return banner(f"No plan. {present.why}", buttons=back)
+    if result and present.final:
+        return banner(f"No plan. {result.message}", buttons=back)
     if result and result.status == "infeasible":
         span, cap = present.frontier.span, present.scenario.policy.cap
         cause = "Finding the cause…"

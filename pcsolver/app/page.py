@@ -275,15 +275,15 @@ class Explorer(Page):
         """First rough answers to what is on show, and then closer ones until the deadline."""
         session, present = self._session, self._session.present
         exact = Prover(0, self._time_limit, self._seed, stop=stop)
-        first_gap = exact.gaps(present.frontier.problem)[0]
-        rough = replace(exact, gap=first_gap, time_limit=min(self._time_limit, SOON))
-        fine = replace(rough, gap=min(first_gap, FINE), deadline=deadline)
+        first = exact.stages(present.frontier.problem)[0]
+        rough = replace(first, time_limit=min(self._time_limit, SOON))
+        fine = replace(rough, gap=min(first.gap, FINE), deadline=deadline)
         asked = [self._question] if self._question else []
 
         if self._upload:
             upload, self._upload = self._upload, None
             self._load(*upload)
-        yield present.ask(asked, replace(exact, gap=first_gap))
+        yield present.ask(asked, first)
         if self._tab == "Limits" or self._memo is not None:
             yield present.survey_limits(replace(rough, deadline=deadline))
         if self._tab == "Carbon prices":

@@ -13,7 +13,7 @@ from ..studies.common import run
 from ..studies.explanation import Explanation
 from ..studies.frontier import Frontier
 from ..studies.limits import Survey
-from ..studies.prover import ROUGH, Prover, Stopped, surer
+from ..studies.prover import ANY, ROUGH, Prover, Stopped, surer
 from ..studies.sweeps import TaxPlans, tax_plans
 from .baseline import Baseline
 from .scenario import Saved, Scenario
@@ -50,7 +50,6 @@ class Analysis:
     frontier: Frontier
     time_limit: float
     given: Baseline | None = None  # a plan that is never solved
-    why: str = ""  # there is no plan
     stage: int = 0
     survey: Survey | None = None
     reasons: dict[Pick | Offer, Reason] = field(default_factory=dict)
@@ -100,28 +99,31 @@ class Analysis:
         prover = Prover(gap, limit, scenario.seed, stop=stop, deadline=deadline)
         if scenario.method == "exact":
             result = prover.solve(self.frontier.problem, scenario.policy, self.plan or start)
-            why = result.message
         else:
-            result, why = self._search(prover)
+            result = self._search(prover)
         if result.status == "infeasible" and result.seconds < limit:
             stage = len(stages)  # the cause was found in time
         if self._plain and result.feasible:
             self.frontier.cheapest = surer(result, self.frontier.cheapest)
-        self._result, self.why, self.stage = surer(result, self.plan), why, stage + 1
+        self._result, self.stage = surer(result, self.plan), stage + 1
 
-    def _search(self, prover: Prover) -> tuple[Result, str]:
+    def _search(self, prover: Prover) -> Result:
         """Run a method that proves nothing. If it finds no plan, ask `exact` whether one exists."""
-        problem, policy, method = self.frontier.problem, self.scenario.policy, self.scenario.method
-        options = self.scenario.options
+        problem, policy, options = (
+            self.frontier.problem,
+            self.scenario.policy,
+            self.scenario.options,
+        )
         result = run(problem, policy, time_limit=prover.time_limit, stop=prover.stop, **options)
         if prover.stop.is_set():
             raise Stopped
         if result.status != "not_found":
-            return result, result.message
-        proof = prover.solve(problem, policy, gap=0.5)
+            return result
+        proof = replace(prover, gap=ANY).solve(problem, policy)
         if proof.feasible:
-            return result, f"{method} found no valid plan, but the method exact finds one."
-        return proof, proof.message
+            why = f"{result.method} found no valid plan, but the method exact finds one."
+            return replace(result, message=why)
+        return proof
 
     def ask(self, questions: list[Pick | Offer], prover: Prover) -> Iterator[None]:
         """Answer questions about the plan, and yield after each. A prover with a gap estimates."""

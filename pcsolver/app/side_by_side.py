@@ -61,7 +61,10 @@ def _rows(shown: list[Analysis]) -> Iterator[list]:
             for plan in plans
         ),
     ]
-    yield ["The plan is", *(words(proof(a), "" if a.plan else a.why) for a in shown)]
+    yield [
+        "The plan is",
+        *(words(proof(a), a.result.message if a.result and not a.plan else "") for a in shown),
+    ]
     for heading, measure in _DETAILS.items():
         columns = [measure(plan) if plan else None for plan in plans]
         names = dict.fromkeys(name for column in columns for name in column or ())

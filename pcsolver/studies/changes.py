@@ -10,23 +10,19 @@ from ..model.result import Result, plan_of
 NOTHING = "none"
 
 
+def rise(before: Result, after: Result, figure: str) -> float:
+    """By how much a figure, such as "cost", is higher in the second plan."""
+    return getattr(after, figure) - getattr(before, figure)
+
+
 class Move(NamedTuple):
-    """Parts of a module that go from one offer to another. An offer is (instance, supplier)."""
+    """Parts of a module that go from one offer to another."""
 
     module: str
-    source: tuple[str, str] | None
-    target: tuple[str, str] | None
+    ends: tuple[str, str]  # from and to: two suppliers of one instance, or else two instances
     parts: int
     cost: float  # the change in what is paid for them
     emissions: float
-
-    @property
-    def ends(self) -> tuple[str, str]:
-        """From and to: two suppliers of one instance, or else two instances."""
-        if self.source and self.target and self.source[0] == self.target[0]:
-            return self.source[1], self.target[1]
-        source, target = (end[0] if end else NOTHING for end in (self.source, self.target))
-        return source, target
 
     def __str__(self) -> str:
         parts = "1 part" if self.parts == 1 else f"{self.parts:,} parts"
@@ -64,7 +60,7 @@ def moves(before: Result, after: Result) -> list[Move]:
     for key in old | new:
         if gain := new.get(key, nothing).parts - old.get(key, nothing).parts:
             by_module[key[0]][key[1:]] = gain
-    found = []
+    totals: dict[tuple, np.ndarray] = defaultdict(lambda: np.zeros(3))  # of moves that read alike
     for module, change in by_module.items():
         change[None] = -sum(change.values())  # parts that are newly needed, or no longer
         losers = sorted((o for o in change if change[o] < 0), key=change.__getitem__)
@@ -76,21 +72,17 @@ def moves(before: Result, after: Result) -> list[Move]:
                 change[target] -= parts
                 was = old[module, *source] if source else nothing
                 now = new[module, *target] if target else nothing
-                cost, kg = parts * (now.price - was.price), parts * (now.emission - was.emission)
-                found.append(Move(module, source, target, parts, cost, kg))
-    return sorted(_merged(found), key=lambda move: -abs(move.emissions))
+                each = np.array([1, now.price - was.price, now.emission - was.emission])
+                totals[module, _ends(source, target)] += parts * each
+    found = [
+        Move(module, ends, int(parts), cost, kg)
+        for (module, ends), (parts, cost, kg) in totals.items()
+    ]
+    return sorted(found, key=lambda move: -abs(move.emissions))
 
 
-def _merged(found: list[Move]) -> list[Move]:
-    """Moves that read the same, as one."""
-    merged: dict[tuple, Move] = {}
-    for move in found:
-        key = move.module, move.ends
-        if twin := merged.get(key):
-            move = move._replace(
-                parts=twin.parts + move.parts,
-                cost=twin.cost + move.cost,
-                emissions=twin.emissions + move.emissions,
-            )
-        merged[key] = move
-    return list(merged.values())
+def _ends(source: tuple | None, target: tuple | None) -> tuple[str, str]:
+    """An offer is (instance, supplier)."""
+    if source and target and source[0] == target[0]:
+        return source[1], target[1]
+    return source[0] if source else NOTHING, target[0] if target else NOTHING

@@ -141,8 +141,8 @@ class Explanation:
         A plan that buys from the offer beats the best plan without it up to some price. A cent
         above that, either no plan does, or the best one does so up to a higher price.
         """
-        prover, offer = self._prover, self._offer(module, instance, supplier)
         problem, policy = self._case
+        prover, offer = self._prover, offer_row(problem, module, instance, supplier)
         if self.result.status == "optimal" and not plan_of(self.result).amounts[offer]:
             without = self.result
         else:
@@ -154,10 +154,10 @@ class Explanation:
         cents, last = self._last_cent(offer, self.result, without.objective), self.result
         while cents < 100 * limits.NUMBER:
             priced = self._priced(offer, (cents + 1) / 100)
-            for gap in prover.gaps(problem):
+            for stage in prover.stages(problem):
                 # The closing proof goes fastest from the plan that it will show to be the best.
-                start = last if gap != prover.gap or last is self.result else without
-                last = prover.solve(*priced, start, gap)
+                start = last if stage is not prover or last is self.result else without
+                last = stage.solve(*priced, start)
                 if (reach := self._last_cent(offer, last, without.objective)) > cents:
                     break
             if reach <= cents:
@@ -172,15 +172,6 @@ class Explanation:
         problem, policy = self.result.problem, self.result.policy
         offers = problem.offers.assign(capacity=policy.capacity(problem).astype(float))
         return with_tables(problem, offers=offers), replace(policy, ignore_capacity=False)
-
-    def _offer(self, module: str, instance: str, supplier: str) -> int:
-        problem = self.result.problem
-        instances, offers = problem.instances, problem.offers
-        check_choice("module", module, problem.modules["module"])
-        check_choice("instance", instance, instances["instance"][instances["module"] == module])
-        offers = offers[(offers["module"] == module) & (offers["instance"] == instance)]
-        check_choice(f"supplier of '{module}: {instance}':", supplier, offers["supplier"])
-        return int(offers.index[offers["supplier"] == supplier][0])
 
     def _priced(self, offer: int, price: float) -> tuple[Problem, Policy]:
         problem, policy = self._case
@@ -210,6 +201,15 @@ class Explanation:
             good = check_plan(*self._priced(offer, middle / 100), plan).objective <= level
             low, high = (middle, high) if good else (low, middle)
         return low
+
+
+def offer_row(problem: Problem, module: str, instance: str, supplier: str) -> int:
+    instances, offers = problem.instances, problem.offers
+    check_choice("module", module, problem.modules["module"])
+    check_choice("instance", instance, instances["instance"][instances["module"] == module])
+    offers = offers[(offers["module"] == module) & (offers["instance"] == instance)]
+    check_choice(f"supplier of '{module}: {instance}':", supplier, offers["supplier"])
+    return int(offers.index[offers["supplier"] == supplier][0])
 
 
 def explain(

@@ -16,11 +16,10 @@ from ..model.result import Result
 from ..tables.read import Source
 from .changes import moves
 from .common import Span, table
-from .prover import Attempts, Prover, slack, surer
+from .prover import ANY, Attempts, Prover, slack, surer
 
 POINTS = 21
 SLIVER = 0.002  # of the whole range of emissions
-ANY = 0.5  # a gap that the first valid plan meets
 
 
 class Point(NamedTuple):
@@ -34,11 +33,6 @@ class Point(NamedTuple):
     @property
     def gap(self) -> float:
         return min(1.0, self.slack / self.cost) if self.cost else 0.0
-
-    @classmethod
-    def of(cls, result: Result) -> "Point":
-        """From a plan under any regulation, as its carbon cost never falls when emissions rise."""
-        return cls(result.emissions or 0, result.cost or 0, slack(result), result)
 
 
 class Frontier:
@@ -62,39 +56,37 @@ class Frontier:
 
     def find_ends(self, prover: Prover) -> Iterator[None]:
         """Prove the cheapest plan, find the cleanest roughly, and yield after each solve."""
-        for gap in prover.gaps(self.problem):
-            if self._attempts.due("cheapest", self.cheapest, prover, gap):
-                found = prover.solve(self.problem, self.policy, self.cheapest, gap)
+        stages = prover.stages(self.problem)
+        for stage in stages:
+            if self._attempts.due("cheapest", self.cheapest, stage):
+                found = stage.solve(self.problem, self.policy, self.cheapest)
                 self.cheapest = surer(found, self.cheapest)  # another thread may have done better
-                self._attempts.note("cheapest", prover, gap)
+                self._attempts.note("cheapest", stage)
                 yield
-            yield from self._find_cleanest(prover, prover.gaps(self.problem)[0])
+            yield from self._find_cleanest(stages[0])
 
-    def _find_cleanest(self, prover: Prover, gap: float) -> Iterator[None]:
-        if (
-            self.cheapest
-            and self.cheapest.feasible
-            and self._attempts.due("cleanest", self.cleanest, prover, gap)
-        ):
-            kg = emissions_only(self.problem, self.policy)
-            self.cleanest = prover.solve(*kg, self.cleanest, gap)
-            self._attempts.note("cleanest", prover, gap)
+    def _find_cleanest(self, prover: Prover) -> Iterator[None]:
+        has_plan = self.cheapest and self.cheapest.feasible
+        if has_plan and self._attempts.due("cleanest", self.cleanest, prover):
+            self.cleanest = prover.solve(*emissions_only(self.problem, self.policy), self.cleanest)
+            self._attempts.note("cleanest", prover)
             yield
 
     def sketch(self, prover: Prover) -> Iterator[None]:
         """Find all points, each from the one before it, and yield after each solve."""
         yield from self.find_ends(prover)
-        gap, last = prover.gaps(self.problem)[0], self.cheapest
+        rough, last = prover.stages(self.problem)[0], self.cheapest
         while (cap := self._next_cap()) is not None:
-            policy = replace(self.policy, cap=cap)
-            if tighter := self._below(cap):
-                last = prover.solve(self.problem, policy, last, gap)
+            case = self.problem, replace(self.policy, cap=cap)
+            tighter = [tried for tried, plan in self._at.items() if tried < cap and plan.feasible]
+            if tighter:
+                last = rough.solve(*case, last)
                 if not last.feasible:  # the neighbour below is a worse guess, but meets the cap
-                    last = prover.solve(self.problem, policy, self._at[max(tighter)], gap)
+                    last = rough.solve(*case, self._at[max(tighter)])
                 self._at[cap] = last
-                self._attempts.note(cap, prover, gap)
+                self._attempts.note(cap, rough)
             else:  # the clean end is the hardest point to prove, and any plan will do for now
-                self._at[cap] = prover.solve(self.problem, policy, self.cleanest, ANY)
+                self._at[cap] = replace(prover, gap=ANY).solve(*case, self.cleanest)
             yield
 
     def sharpen(self, prover: Prover) -> Iterator[None]:
@@ -103,22 +95,17 @@ class Frontier:
         def prove(cap: float) -> Result:
             return prover.solve(self.problem, self._at[cap].policy, self._at[cap])
 
-        yield from self._find_cleanest(prover, prover.gap)
+        yield from self._find_cleanest(prover)
         yield from self.sketch(prover)  # of a new clean end, if there is one
         caps = sorted(
-            cap
-            for cap, plan in self._at.items()
-            if self._attempts.due(cap, plan, prover, prover.gap)
+            cap for cap, plan in self._at.items() if self._attempts.due(cap, plan, prover)
         )
         # The first cuts matter most to a reader, and the clean end takes longest.
         cheap_first = caps[:0:-1]
         for cap, result in prover.each(prove, cheap_first[:2] + caps[:1] + cheap_first[2:]):
             self._at[cap] = surer(result, self._at[cap])
-            self._attempts.note(cap, prover, prover.gap)
+            self._attempts.note(cap, prover)
             yield
-
-    def _below(self, cap: float) -> list[float]:
-        return [tried for tried, result in self._at.items() if tried < cap and result.feasible]
 
     def _next_cap(self) -> float | None:
         """Evenly spaced caps, and then more in the widest spaces, where several gave one plan."""
@@ -144,9 +131,16 @@ class Frontier:
         return max(spaces)[-1] if spaces else None
 
     def points(self, *others: Result) -> list[Point]:
-        """From the cleanest plan to the cheapest, without those that another beats on both counts."""
+        """From the cleanest plan to the cheapest, without those that another beats on both counts.
+
+        `others` may be under any regulation, as a carbon cost never falls when emissions rise.
+        """
         results = [*others, self.cheapest, *list(self._at.values())]
-        found = [Point.of(result) for result in results if result and result.feasible]
+        found = [
+            Point(plan.emissions or 0, plan.cost or 0, slack(plan), plan)
+            for plan in results
+            if plan and plan.feasible
+        ]
         kept: list[Point] = []
         for point in sorted(found, key=lambda point: point[:3]):
             if not kept or point.cost < kept[-1].cost:
@@ -154,11 +148,10 @@ class Frontier:
         return kept
 
     def table(self, *others: Result) -> pd.DataFrame:
-        rows = [
-            {"emissions": point.emissions, "cost": point.cost, "gap": point.gap}
-            for point in self.points(*others)
-        ]
-        return table(rows, self.problem).reindex(columns=["emissions", "cost", "gap"])
+        rows = [(point.emissions, point.cost, point.gap) for point in self.points(*others)]
+        return table(
+            pd.DataFrame(rows, columns=["emissions", "cost", "gap"], dtype=float), self.problem
+        )
 
     def steps(self) -> pd.DataFrame:
         """The abatement curve: a row for each step from the cheapest plan towards the cleanest.
@@ -197,8 +190,8 @@ def _spaced(points: list[Point]) -> list[Point]:
 
 def trace(problem: Problem, policy: Policy, prover: Prover, points: int = POINTS) -> Frontier:
     traced = Frontier(problem, policy, points)
-    for _ in itertools.chain(traced.sketch(prover), traced.sharpen(prover)):
-        pass
+    list(traced.sketch(prover))
+    list(traced.sharpen(prover))
     if traced.cheapest and not traced.cheapest.feasible:
         raise InputError(
             f"{problem.name} has no plan, even without regulation. {traced.cheapest.message}"

@@ -33,8 +33,8 @@ class Survey:
     """
 
     def __init__(self, result: Result) -> None:
-        self.best, self.problem, self.policy = result, result.problem, result.policy
-        problem = self.problem
+        problem = result.problem
+        self.best, self.problem, self.policy = result, problem, result.policy
         self._names = _names(problem)
         wanted = problem.constraints.permitted[:, problem.constraints.choice]
         most = (wanted * problem.parts[:, problem.module_of]).sum(axis=0)[problem.instance_of]
@@ -48,44 +48,42 @@ class Survey:
 
     def run(self, prover: Prover) -> Iterator[None]:
         """Yield after each solve. On a large case all are first solved roughly."""
-        for gap in prover.gaps(self.problem):
-            if self._attempts.due("best", self.best, prover, gap):
-                self.best = surer(
-                    prover.solve(self.problem, self.policy, self.best, gap), self.best
-                )
-                self._attempts.note("best", prover, gap)
-            yield from self._lift_each(prover, gap)
-            yield from self._lift_group(prover, gap)
-            yield from self._lift_each(prover, gap)
+        for stage in prover.stages(self.problem):
+            if self._attempts.due("best", self.best, stage):
+                self.best = surer(stage.solve(self.problem, self.policy, self.best), self.best)
+                self._attempts.note("best", stage)
+            yield from self._lift_each(stage)
+            yield from self._lift_group(stage)
+            yield from self._lift_each(stage)
 
-    def _lift_each(self, prover: Prover, gap: float) -> Iterator[None]:
+    def _lift_each(self, prover: Prover) -> Iterator[None]:
         def lift(limit: Limit) -> Result:
             known = self._alone[limit]
             start = known if known and self._saving(known) else self.best
-            return prover.solve(*self._without([limit]), start, gap)
+            return prover.solve(*self._without([limit]), start)
 
         due = [
             limit
             for limit, result in self._alone.items()
-            if self._attempts.due(limit, result, prover, gap)
+            if self._attempts.due(limit, result, prover)
         ]
         # Rules and requirements are few, and often cost the most.
         due.sort(key=lambda limit: (-self._saving(self._alone[limit]), limit.table == "offers"))
         for limit, result in prover.each(lift, due):
             self._alone[limit] = surer(result, self._alone[limit])
-            self._attempts.note(limit, prover, gap)
+            self._attempts.note(limit, prover)
             yield
 
-    def _lift_group(self, prover: Prover, gap: float) -> Iterator[None]:
-        while self._group and self._attempts.due("group", self._together, prover, gap):
-            lifted = prover.solve(*self._without(self._group), self.best, gap)
+    def _lift_group(self, prover: Prover) -> Iterator[None]:
+        while self._group and self._attempts.due("group", self._together, prover):
+            lifted = prover.solve(*self._without(self._group), self.best)
             broken = self._broken(lifted) if self._saving(lifted) else {}
             if suspects := [limit for limit in self._group if limit in broken]:
                 self._alone |= dict.fromkeys(suspects)
                 self._group = [limit for limit in self._group if limit not in broken]
             else:
                 self._together = surer(lifted, self._together)
-                self._attempts.note("group", prover, gap)
+                self._attempts.note("group", prover)
             yield
 
     def _without(self, lifted: Collection[Limit]) -> tuple[Problem, Policy]:

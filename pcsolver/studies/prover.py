@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ..errors import check_number
@@ -15,6 +15,7 @@ from ..model.problem import Problem
 from ..model.result import Result
 from .common import run
 
+ANY = 0.5  # a gap that the first valid plan meets
 ROUGH = 0.001  # a gap that a mid-size case reaches in a small part of the time of a proof
 Item = TypeVar("Item")
 
@@ -42,17 +43,12 @@ class Prover:
         check_number("The time limit", self.time_limit or 0)
         check_number("seed", self.seed, whole=True)
 
-    def gaps(self, problem: Problem) -> list[float]:
-        """The gaps to solve to, one after another. A small case is proven at once."""
-        return [ROUGH, self.gap] if is_large(problem) and self.gap < ROUGH else [self.gap]
+    def stages(self, problem: Problem) -> list["Prover"]:
+        """A large case is first solved roughly. A small one is proven at once."""
+        rough = is_large(problem) and self.gap < ROUGH
+        return [replace(self, gap=ROUGH), self] if rough else [self]
 
-    def solve(
-        self,
-        problem: Problem,
-        policy: Policy,
-        start: Result | None = None,
-        gap: float | None = None,
-    ) -> Result:
+    def solve(self, problem: Problem, policy: Policy, start: Result | None = None) -> Result:
         seconds = self.deadline - time.monotonic()
         if seconds <= 0:
             raise Stopped
@@ -61,7 +57,7 @@ class Prover:
         result = run(
             problem,
             policy,
-            gap=self.gap if gap is None else gap,
+            gap=self.gap,
             time_limit=seconds if seconds < math.inf else None,
             seed=self.seed,
             stop=self.stop,
@@ -95,14 +91,17 @@ class Attempts:
     def __init__(self) -> None:
         self._made: set[tuple] = set()
 
-    def due(self, what: object, result: Result | None, prover: Prover, gap: float) -> bool:
-        if result and result.status in ("optimal", "infeasible"):
-            return False
-        close_enough = result is not None and result.gap is not None and result.gap <= gap
-        return not close_enough and (what, gap, prover.time_limit) not in self._made
+    def due(self, what: object, result: Result | None, prover: Prover) -> bool:
+        settled = result and (result.status == "infeasible" or within(result, prover.gap))
+        return not settled and (what, prover.gap, prover.time_limit) not in self._made
 
-    def note(self, what: object, prover: Prover, gap: float) -> None:
-        self._made.add((what, gap, prover.time_limit))
+    def note(self, what: object, prover: Prover) -> None:
+        self._made.add((what, prover.gap, prover.time_limit))
+
+
+def within(result: Result, gap: float) -> bool:
+    """Whether a plan is proven to be this close to the best."""
+    return result.status == "optimal" or (result.gap is not None and result.gap <= gap)
 
 
 def slack(result: Result) -> float:

@@ -14,7 +14,9 @@ from ..methods.kg_price import price_scale
 from ..model.policy import Policy
 from ..model.problem import Problem
 from ..model.result import Result
+from .changes import rise
 from .common import Span, Sweep, figures, parts_by_instance, round_step, run, table
+from .prover import within
 
 
 def cap_grid(span: Span, points: int) -> list[float]:
@@ -181,42 +183,38 @@ def tax_plans(problem: Problem, policy: Policy, most: int = 80, **options: Any) 
     """
     solve, gap = Sweep(problem, **options), options.get("gap") or 0
 
-    def settled(result: Result) -> bool:
-        return result.status == "optimal" or (result.gap is not None and result.gap <= gap)
+    def tie(dirty: Result, clean: Result) -> float:
+        return 1000 * rise(dirty, clean, "cost") / rise(clean, dirty, "emissions")
 
-    def at(price: float) -> dict[str, Any]:
-        result = solve(replace(policy, tax=price))
-        return figures(result) | {"result": result}
+    def cleaner(dirty: Result, clean: Result) -> bool:
+        return dirty.feasible and clean.feasible and rise(clean, dirty, "emissions") > 1e-6
 
-    def tie(dirty: dict, clean: dict) -> float:
-        return 1000 * (clean["cost"] - dirty["cost"]) / (dirty["emissions"] - clean["emissions"])
-
-    plans = [at(0), at(min(1e12, 1e8 * price_scale(problem)))]
-    gaps, complete = deque([tuple(plans)]), True
+    plans = [solve(replace(policy, tax=tax)) for tax in (0, min(1e12, 1e8 * price_scale(problem)))]
+    pairs, complete = deque([tuple(plans)]), True
     for solves in range(most + 1):
-        if not gaps:
+        if not pairs:
             break
-        dirty, clean = gaps.popleft()
-        if not dirty["emissions"] - clean["emissions"] > 1e-6:
+        dirty, clean = pairs.popleft()
+        if not cleaner(dirty, clean):
             continue
-        proven = settled(dirty["result"]) and settled(clean["result"])
+        proven = within(dirty, gap) and within(clean, gap)
         if solves == most or (not proven and len(plans) > 8):
             complete = False
             break
         price = max(0, tie(dirty, clean))
-        new, level = at(price), dirty["cost"] + price * dirty["emissions"] / 1000
-        if new["objective"] < level - 1e-9 * level:
+        new = solve(replace(policy, tax=price))
+        level = (dirty.cost or 0) + price * (dirty.emissions or 0) / 1000
+        if new.objective is not None and new.objective < level - 1e-9 * level:
             plans.append(new)
-            gaps += [(dirty, new), (new, clean)]
-    hull: list[dict] = []
-    for plan in sorted((p for p in plans if p["result"].feasible), key=lambda p: -p["emissions"]):
-        if hull and hull[-1]["emissions"] - plan["emissions"] <= 1e-6:
+            pairs += [(dirty, new), (new, clean)]
+    hull: list[tuple[float, Result]] = []
+    for plan in sorted((p for p in plans if p.feasible), key=lambda p: -(p.emissions or 0)):
+        if hull and not cleaner(hull[-1][1], plan):
             continue
-        while hull and tie(hull[-1], plan) <= hull[-1]["from_price"] * (1 + 1e-9):
+        while hull and tie(hull[-1][1], plan) <= hull[-1][0] * (1 + 1e-9):
             hull.pop()
-        hull.append(plan | {"from_price": tie(hull[-1], plan) if hull else 0.0})
-    complete = complete and all(plan["status"] == "optimal" for plan in plans)
-    return TaxPlans([(plan["from_price"], plan["result"]) for plan in hull], complete)
+        hull.append((tie(hull[-1][1], plan) if hull else 0.0, plan))
+    return TaxPlans(hull, complete and all(plan.status == "optimal" for plan in plans))
 
 
 def tax_sweep(
