@@ -15,6 +15,7 @@ from ..studies.common import Span, middle_cap, round_step
 from ..views.widgets.base import button, row, toggle
 from .number_control import NumberControl
 from .scenario import FACTORS, Scenario
+from .session import Session
 
 # The settings that each regulation has.
 REGULATIONS = {
@@ -38,7 +39,7 @@ class Controls(w.Tab):
 
     def __init__(self, changed: Callable[[], None], failed: Callable[[Exception], None]) -> None:
         self._changed, self._failed = changed, failed
-        self._editing, self._showing = threading.RLock(), False
+        self._editing, self._showing = threading.RLock(), True  # until there is a scenario
         self._reference, self._uncut = "", 0.0  # the name and the emissions of what a cut is from
         self._cut: float | None = None  # in percent, if the cap was last set as a cut
 
@@ -165,8 +166,10 @@ class Controls(w.Tab):
         self.sourcing.value, self.ignore.value = policy.sourcing, policy.ignore_capacity
         self.method.value, self._showing = scenario.method, False
 
-    def follow(self, span: Span | None, reference: str, uncut: float) -> None:
+    def follow(self, session: Session) -> None:
         """Keep a changed case's ends within reach, and a cut true to the reference's emissions."""
+        span, before = session.present.frontier.span, session.reference.plan
+        reference, uncut = session.reference_name, (before and before.emissions) or 0
         with self._editing:
             if span:
                 for name in ("cap", "allowance"):
@@ -189,7 +192,7 @@ class Controls(w.Tab):
 
     def _edit(self, edit: Callable[[Any], Scenario], value: Any) -> None:
         with self._editing:
-            if self._showing or not hasattr(self, "scenario"):
+            if self._showing:
                 return
             try:
                 before, self._showing = self.scenario, True

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..model.result import Result, percent
+from ..studies.changes import rise
 from ..studies.prover import slack
 from .markup import amount, digits
 from .session import Analysis, Session
@@ -12,24 +13,28 @@ from .session import Analysis, Session
 CENT = 0.005  # a smaller difference is none
 
 
+def unit(plan: Result, figure: str) -> str:
+    return "kg" if figure == "emissions" else plan.problem.money
+
+
 def too_close(before: Result, after: Result, figure: str = "objective") -> bool:
     """Whether the proven gaps leave open if the best plan's `figure` rises or falls."""
     if before is after or not 0 < slack(before) + slack(after) < math.inf:
         return False
-    return -slack(before) <= getattr(after, figure) - getattr(before, figure) <= slack(after)
+    return -slack(before) <= rise(before, after, figure) <= slack(after)
 
 
 def difference(before: Result, after: Result, figure: str) -> str:
     """The change in a figure. One in money carries the doubt of both plans."""
     old, new = getattr(before, figure), getattr(after, figure)
-    if figure != "emissions" and before.problem.money != after.problem.money:
+    if unit(before, figure) != unit(after, figure):
         return "another currency"
     is_cost = figure in ("cost", "objective")
     if is_cost and too_close(before, after, figure):
         return "too close to tell"
     if abs(new - old) < CENT:
         return "no change"
-    text = amount(new - old, "kg" if figure == "emissions" else after.problem.money, signed=True)
+    text = amount(new - old, unit(after, figure), signed=True)
     if old > 0 and abs(new / old - 1) >= 5e-4:
         text += f" ({digits(100 * (new / old - 1), signed=True, decimals=1)}%)"
     doubt = max(slack(before), slack(after))
@@ -48,8 +53,8 @@ def same_basis(before: Result, after: Result) -> bool:
 
 def price_of_cut(before: Result, after: Result) -> tuple[str, str]:
     """The cost of a tonne, and the two figures that make it."""
-    tonnes = ((before.emissions or 0) - (after.emissions or 0)) / 1000
-    cost, money = (after.cost or 0) - (before.cost or 0), after.problem.money
+    tonnes = rise(after, before, "emissions") / 1000
+    cost, money = rise(before, after, "cost"), after.problem.money
     if tonnes < 1e-6:
         return "no cut", ""
     cut = amount(tonnes, "t", decimals=1)
@@ -100,14 +105,14 @@ def decision(session: Session) -> str:
     if plan is None or before is None:
         return f"With these assumptions ({present.scenario}), there is no plan to compare."
 
-    def change(figure: str, unit: str) -> str:
+    def change(figure: str) -> str:
         old, new = getattr(before, figure), getattr(plan, figure)
         share = f"{abs(new / old - 1):.1%} " if old else ""
-        more = f"{share}{'more' if new > old else 'less'} ({amount(abs(new - old), unit)})"
+        more = f"{share}{'more' if new > old else 'less'} ({amount(abs(new - old), unit(plan, figure))})"
         return more if abs(new - old) >= CENT else "the same"
 
     money = plan.problem.money
-    cost = "about the same" if too_close(before, plan, "cost") else change("cost", money)
+    cost = "about the same" if too_close(before, plan, "cost") else change("cost")
     if before.problem.money != money:
         cost = amount(plan.cost or 0, money)
     if plan.carbon_cost:
@@ -115,7 +120,7 @@ def decision(session: Session) -> str:
     best = "the best plan found" if slack(plan) else "the best plan"
     return (
         f"Against {session.reference_name}, {best} with these assumptions ({present.scenario}) "
-        f"emits {change('emissions', 'kg')} and costs {cost}."
+        f"emits {change('emissions')} and costs {cost}."
     )
 
 
@@ -124,10 +129,10 @@ def no_effect(analysis: Analysis, assumption: str) -> str:
     plan, other = analysis.plan, analysis.lacking.get(assumption)
     if not (plan and other and other.feasible):
         return ""
-    same_kg = abs((other.emissions or 0) - (plan.emissions or 0)) < CENT
+    same_kg = abs(rise(plan, other, "emissions")) < CENT
     # Within a gap, two plans emit differently by chance, unless the assumption is about emissions.
     same_rates = np.array_equal(plan.problem.emission, other.problem.emission)
     if too_close(plan, other) and (same_kg or same_rates):
         return "no effect beyond the proven gap"
-    same_cost = abs((other.objective or 0) - (plan.objective or 0)) < CENT
+    same_cost = abs(rise(plan, other, "objective")) < CENT
     return "no effect on this plan" if same_cost and same_kg and not slack(other) else ""

@@ -3,7 +3,7 @@
 from html import escape
 
 from ..model.problem import Problem
-from .differences import difference, no_effect, price_of_cut, same_basis, standing
+from .differences import difference, no_effect, price_of_cut, same_basis, standing, unit
 from .markup import amount, command, file_command, fold, lines, link, note
 from .session import Analysis, Session
 
@@ -24,9 +24,20 @@ KEEP = (
 )
 
 
+def regions(session: Session) -> dict[str, str]:
+    """The parts of the page that are the same on every tab."""
+    return {
+        "warnings": warnings(session.warnings()),
+        "cards": cards(session),
+        "assumptions": assumptions(session.present),
+        "keep": KEEP,
+        "kept": kept(session),
+        "python": python(session.present),
+    }
+
+
 def about(problem: Problem) -> str:
-    tables = problem.rules, problem.requirements
-    fitted = sum((table["source"] == "fitted").sum() for table in tables)
+    fitted = [*problem.rules["source"], *problem.requirements["source"]].count("fitted")
     size = (
         f"{len(problem.demand):,} orders, {len(problem.size):,} modules, "
         f"{len(problem.suppliers):,} suppliers."
@@ -46,7 +57,9 @@ def head(problem: Problem) -> str:
         + command("Reset", "reset", title="Back to the opening settings. Kept scenarios stay.")
         + command("Download the plan", "workbook", title="A workbook, with the assumptions")
         + NOTE
-        + command("Write a report", "report", title="One HTML file, to send", primary=True)
+        + command(
+            "Write a report", "report", title="One HTML file, to send", look="pc-command pc-primary"
+        )
     )
 
 
@@ -112,7 +125,7 @@ def cards(session: Session) -> str:
         (
             figure,
             TOTALS[figure],
-            amount(getattr(plan, figure), "kg" if figure == "emissions" else plan.problem.money),
+            amount(getattr(plan, figure), unit(plan, figure)),
             difference(before, plan, figure) if before else "",
         )
         for figure in (TOTALS if priced else ("cost", "emissions"))

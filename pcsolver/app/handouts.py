@@ -47,10 +47,11 @@ def workbook(plan: Result, scenario: Scenario) -> bytes:
 def figure(session: Session) -> Chart:
     """The frontier, with the plans on show."""
     present = session.present
-    own = [present.plan] if present.plan and present.scenario.method == "exact" else []
     rows = [(session.name_of(a), plan.emissions, plan.cost) for a, plan in session.comparable()]
     plans = pd.DataFrame(rows, columns=["name", "emissions", "cost"])
-    return live.least_cost(present.frontier.table(*own), plans, present.scenario.policy.cap)
+    return live.least_cost(
+        present.frontier.table(present.exact_plan), plans, present.scenario.policy.cap
+    )
 
 
 def _summary(session: Session, memo: str, warnings: list[str]) -> str:
@@ -65,7 +66,7 @@ def _summary(session: Session, memo: str, warnings: list[str]) -> str:
     html += frame.warnings(warnings)
     if plan and before:
         title = f"The largest changes from {session.reference_name}, by emissions"
-        html += panel(title, "", panels.changes(plan, before, FIRST))
+        html += panel(title, panels.changes(plan, before, FIRST))
     picture = base64.b64encode(figure(session).png(150)).decode()
     about = "The least cost at each level of emissions"
     return html + f'<img alt="{about}" src="data:image/png;base64,{picture}">'
@@ -75,7 +76,7 @@ def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
     present, plan = session.present, session.present.plan
     before = session.reference.plan or plan
     listed = lines(present.scenario.assumptions() or ["The case as it is, with no regulation."])
-    yield panel("Assumptions", frame.about(present.scenario.base), listed)
+    yield panel("Assumptions", listed, frame.about(present.scenario.base))
     yield frame.warnings(warnings)
     yield side_by_side(session)
     yield panels.steps(session, present.frontier.steps())
@@ -83,10 +84,10 @@ def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
         for question in list(present.reasons):
             yield f'<div class="pc-reason">{reasons.answer(present, question)}</div>'
         yield panels.limits(present, LIMITS)
-        yield panel(f"All changes from {session.reference_name}", "", panels.changes(plan, before))
+        yield panel(f"All changes from {session.reference_name}", panels.changes(plan, before))
         for draw in (panels.footprints, panels.suppliers, panels.configuration, panels.purchases):
             yield draw(plan, before)
-    yield panel("The same in Python", "", f"<pre>{escape(present.scenario.python())}</pre>")
+    yield panel("The same in Python", f"<pre>{escape(present.scenario.python())}</pre>")
 
 
 def report(session: Session, memo: str) -> bytes:

@@ -52,20 +52,16 @@ def bar(value: float, largest: float) -> Cell:
     return Cell(f'<div style="width:{width:.1f}%" title="{digits(value)}"></div>', value, "pc-bar")
 
 
-def _button(kind: str, text: str, action: Sequence[Any], title: str) -> str:
+def command(text: str, *action: Any, title: str = "", look: str = "pc-command") -> str:
+    """A button. The report leaves it out."""
     hint = f' title="{escape(title)}"' if title else ""
     does = f'data-action="{escape(json.dumps(action))}"'
-    return f'<button type="button" class="{kind}" {does}{hint}>{escape(text)}</button>'
-
-
-def command(text: str, *action: Any, title: str = "", primary: bool = False) -> str:
-    """A button. The report leaves it out."""
-    return _button("pc-command pc-primary" if primary else "pc-command", text, action, title)
+    return f'<button type="button" class="{look}" {does}{hint}>{escape(text)}</button>'
 
 
 def link(text: str, *action: Any, title: str = "") -> str:
     """Text that can be clicked. The report keeps the text."""
-    return _button("pc-link", text, action, title)
+    return command(text, *action, title=title, look="pc-link")
 
 
 def file_command(text: str, kind: str, accept: str, title: str) -> str:
@@ -78,7 +74,7 @@ def note(text: str) -> str:
     return f'<p class="pc-note">{escape(text)}</p>' if text else ""
 
 
-def invite(text: str, html: str) -> str:
+def invite(text: str, html: str = "") -> str:
     """A note that says what can be clicked, which the report leaves out, and then `html`."""
     return f'<p class="pc-note"><span class="pc-live">{escape(text)}</span> {html}</p>'
 
@@ -93,7 +89,7 @@ def lines(texts: Iterable[str]) -> str:
     return f'<div class="pc-lines">{"<br>".join(map(escape, texts))}</div>'
 
 
-def panel(title: str, hint: str, html: str) -> str:
+def panel(title: str, html: str = "", hint: str = "") -> str:
     return f'<section class="pc-panel"><h3>{escape(title)}</h3>{note(hint)}{html}</section>'
 
 

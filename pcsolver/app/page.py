@@ -29,7 +29,7 @@ from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
 from .scenario import Saved, Scenario
-from .session import FINE, SOON, Analysis, Offer, Pick, Session, same_product
+from .session import FINE, SOON, Offer, Pick, Session, same_product
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
@@ -105,12 +105,8 @@ class Explorer(Page):
     def wait(self, timeout: float | None = None) -> bool:
         """Block until the plan is final, the frontier is drawn and any question is answered."""
         end = time.monotonic() + (1e9 if timeout is None else timeout)
-        workers = (
-            self._studies,
-            self._worker,
-            self._proofs,
-            self._studies,
-        )  # each can start the next
+        # Each can start the next.
+        workers = self._studies, self._worker, self._proofs, self._studies
         while not all(worker.wait(0) for worker in workers):
             if not all(worker.wait(min(1e6, end - time.monotonic())) for worker in workers):
                 return False
@@ -184,10 +180,7 @@ class Explorer(Page):
 
     def _draw(self) -> None:
         if not self._opening:
-            session = self._session
-            before = session.reference.plan
-            uncut = (before and before.emissions) or 0
-            self._controls.follow(session.present.frontier.span, session.reference_name, uncut)
+            self._controls.follow(self._session)
         with self._drawing:
             session, plots = self._session, dict[str, Any]()
             present, regions = session.present, {"head": self._head, "notice": self._notice}
@@ -197,17 +190,8 @@ class Explorer(Page):
                     drawer = reasons.drawer(present, self._question) if self._question else ""
                 except Exception as error:  # the other tabs may still work
                     body, drawer = frame.banner(describe(error)), ""
-                regions |= {
-                    "warnings": frame.warnings(session.warnings()),
-                    "cards": frame.cards(session),
-                    "tabs": tabs.strip(self._tab, bool(self._running)),
-                    "body": body,
-                    "drawer": drawer,
-                    "assumptions": frame.assumptions(present),
-                    "keep": frame.KEEP,
-                    "kept": frame.kept(session),
-                    "python": frame.python(present),
-                }
+                strip = tabs.strip(self._tab, bool(self._running))
+                regions |= frame.regions(session) | {"tabs": strip, "body": body, "drawer": drawer}
             unsaved = self._unsaved and bool(session.kept)
             self._board.view = {"regions": regions, "plots": plots, "unsaved": unsaved}
             toggle(self, "pc-closed", self._opening)
@@ -249,27 +233,12 @@ class Explorer(Page):
         self._studies.cancel()
 
     def _resume(self) -> None:
-        self._run(self._proofs, self._prove)
+        self._run(self._proofs, self._session.prove)
         self._run(self._studies, self._study)
 
     def _inquire(self) -> None:
         """Put what the user has just asked for before the other studies."""
         self._run(self._studies, self._study, pause=0)
-
-    def _prove(self, stop: threading.Event, deadline: float) -> Iterator[Iterable[None]]:
-        """Take the plans on show through their stages in turn. Only a missing plan has no deadline."""
-        session = self._session
-
-        def advance(analysis: Analysis) -> Iterator[None]:
-            analysis.advance(stop, session.present.plan, deadline if analysis.plan else math.inf)
-            yield
-
-        while waiting := [
-            analysis
-            for analysis in (session.reference, session.present, *session.kept.values())
-            if not analysis.final and (analysis.plan is None or time.monotonic() < deadline)
-        ]:
-            yield advance(min(waiting, key=lambda analysis: analysis.stage))
 
     def _study(self, stop: threading.Event, deadline: float) -> Iterator[Iterable[None]]:
         """First rough answers to what is on show, and then closer ones until the deadline."""
@@ -293,7 +262,9 @@ class Explorer(Page):
         if self._memo is not None:
             yield present.ask(list(present.reasons), replace(exact, deadline=deadline))
             _wait_for(self._proofs, stop)
-            self._write_report()
+            memo, self._memo = self._memo, None
+            self._hand_over("report.html", handouts.report(session, memo))
+            self._tell("")
         if asked:
             _wait_for(self._proofs, stop)
             yield present.ask(asked, exact)
@@ -389,8 +360,8 @@ class Explorer(Page):
         self._resume()  # the cheapest plan may still lack its proof
 
     def _on_keep(self, name: str) -> None:
-        session, scenario = self._session, self._controls.scenario
-        session.take(Saved(scenario, None, {name.strip() or str(scenario)[:80]: scenario}))
+        scenario = self._controls.scenario
+        self._session.keep(name.strip() or str(scenario)[:80], scenario)
         self._unsaved = True
 
     def _on_show(self, name: str) -> None:
@@ -420,11 +391,6 @@ class Explorer(Page):
         self._memo = memo
         self._tell("Writing the report, once the proofs under way have ended…", calm=True)
         self._inquire()
-
-    def _write_report(self) -> None:
-        memo, self._memo = self._memo, None
-        self._hand_over("report.html", handouts.report(self._session, memo or ""))
-        self._tell("")
 
     def _on_upload(self, file: Upload, holds: str = "case") -> None:
         self._upload = file, holds

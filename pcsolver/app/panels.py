@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..model.problem import NONE
 from ..model.result import Result, plan_of
-from ..studies.changes import NOTHING, moves
+from ..studies.changes import NOTHING, moves, rise
 from .differences import same_basis
 from .markup import (
     Cell,
@@ -46,7 +46,7 @@ def suppliers(plan: Result, before: Result) -> str:
         for name, paid in sorted(now.items(), key=lambda item: -item[1])
     )
     header = ["Supplier", "", f"Spend ({plan.problem.money})", "Change"]
-    return panel("Purchases by supplier", "", table("suppliers", header, rows))
+    return panel("Purchases by supplier", table("suppliers", header, rows))
 
 
 def changes(plan: Result, before: Result, most: int | None = None) -> str:
@@ -73,7 +73,7 @@ def _cut(before: Result, kg: float) -> str:
 def steps(session: Session, data: pd.DataFrame) -> str:
     cheapest, before = session.present.frontier.cheapest, session.reference.plan
     if not (len(data) and cheapest and before):
-        return panel("Step by step", "There are no steps to show.", "")
+        return panel("Step by step", hint="There are no steps to show.")
     money, rows, priced = cheapest.problem.money, [], same_basis(before, cheapest)
     places = 0 if data["cost_per_tonne"].median() > 50 else 2
     for k, step in enumerate(data.itertuples()):
@@ -98,14 +98,14 @@ def steps(session: Session, data: pd.DataFrame) -> str:
         f"The first three columns are against {session.reference_name}, and a negative cost is a "
         "saving. The first step leads from the cheapest plan under the present assumptions."
     )
-    return panel("Step by step", hint, table("steps", header, rows))
+    return panel("Step by step", table("steps", header, rows), hint)
 
 
 def carbon_prices(session: Session, before: Result) -> str:
     title = "The carbon prices at which the plan changes"
     found = session.taxed.get(session.present.frontier)
     if found is None:
-        return panel(title, "Solving…", "")
+        return panel(title, hint="Solving…")
     rows, earlier, money = [], before, session.opening.base.money
     for price, plan in found.plans:
         rows.append(
@@ -113,7 +113,7 @@ def carbon_prices(session: Session, before: Result) -> str:
                 number(price, decimals=2),
                 Cell(_cut(before, plan.emissions or 0), price, "pc-number"),
                 number(plan.emissions or 0),
-                number((plan.cost or 0) - (before.cost or 0), signed=True),
+                number(rise(before, plan, "cost"), signed=True),
                 _listed(f"price {price}", moves(earlier, plan)),
             ]
         )
@@ -126,7 +126,7 @@ def carbon_prices(session: Session, before: Result) -> str:
     )
     if not found.complete:
         hint += " The prices are estimates, and the plan may also change between them."
-    return panel(title, hint, table("prices", header, rows))
+    return panel(title, table("prices", header, rows), hint)
 
 
 def configuration(plan: Result, before: Result) -> str:
@@ -157,7 +157,7 @@ def configuration(plan: Result, before: Result) -> str:
         hint += f" These are the first {ORDERS} orders."
     header = ["Module", "Instance", *(Cell(f"<div>{escape(order)}</div>") for order in orders)]
     html = table("configuration", header, rows)
-    return panel("What each order gets", "", invite("Click a dot to see why.", hint) + html)
+    return panel("What each order gets", invite("Click a dot to see why.", hint) + html)
 
 
 def purchases(plan: Result, before: Result, unused: bool = False) -> str:
@@ -184,7 +184,7 @@ def purchases(plan: Result, before: Result, unused: bool = False) -> str:
     header += ["Change", "Capacity used", f"Cost ({money})"]
     switch = command(f"{'Hide' if unused else 'Show'} unused offers", "unused")
     hint = invite("Click a supplier to see why, and its break-even price.", switch)
-    return panel("What is bought from whom", "", hint + table("purchases", header, rows))
+    return panel("What is bought from whom", hint + table("purchases", header, rows))
 
 
 def used(parts: float, capacity: float) -> Cell:
@@ -221,7 +221,7 @@ def footprints(plan: Result, before: Result) -> str:
     header = ["Order", "Units", f"Cost a unit ({plan.problem.money})", "Change", ""]
     header += ["kg CO2e a unit", "Change", "Of which assembly"]
     hint = "Orders that share an instance share its purchases in proportion to their parts."
-    return panel("One unit of each order's product", hint, table("footprints", header, rows))
+    return panel("One unit of each order's product", table("footprints", header, rows), hint)
 
 
 def limits(analysis: Analysis, most: int | None = None) -> str:
@@ -231,7 +231,7 @@ def limits(analysis: Analysis, most: int | None = None) -> str:
         "A saving may come from delivering less, so read what changes."
     )
     if analysis.survey is None:
-        return panel(title, f"{hint} Solving…", "")
+        return panel(title, hint=f"{hint} Solving…")
     data = analysis.survey.table()
     untried = data["margin"] == math.inf
     costly, free = data[data["saving"] > 0], data[(data["saving"] == 0) & ~untried]
@@ -244,11 +244,11 @@ def limits(analysis: Analysis, most: int | None = None) -> str:
     header = ["Limit", "", f"Saving ({money})", "What changes without it"]
     html = table("limits", header, rows) if len(costly) else ""
     if data["margin"].any():
-        html = invite("Click this tab again to spend more time on it.", "") + html
+        html = invite("Click this tab again to spend more time on it.") + html
     if most is not None and len(costly) > most:
         html += note(f"{len(costly) - most} more limits save less than these.")
     if len(free):
         margin = free["margin"].max()
         saved = f"at most {amount(margin, money)}" if margin else "nothing"
         html += fold("free", f"{len(free)} limits save {saved}", lines(free["limit"]))
-    return panel(title, hint, html if len(data) else note("This case has no limits."))
+    return panel(title, html if len(data) else note("This case has no limits."), hint)

@@ -54,8 +54,7 @@ def frontier_plot(session: Session, earlier: Frontier | None) -> Plot:
             "cliponaxis": False,
         } | look
 
-    exact = present.plan and present.scenario.method == "exact"
-    points = present.frontier.points(*([present.plan] if exact and present.plan else []))
+    points = present.frontier.points(present.exact_plan)
     curve = [
         (point.emissions, point.cost, f"Within {percent(point.gap)}" if point.gap else "Proven")
         for point in points
@@ -99,6 +98,12 @@ def abatement_plot(session: Session, steps: pd.DataFrame) -> Plot:
     """Bars as wide as a step's tonnes and as high as its cost a tonne, so their area is its cost."""
     scenario, before = session.present.scenario, session.reference.plan
     money, cap = scenario.base.money, scenario.policy.cap
+
+    def hover(step: Any) -> str:
+        cut, price = amount(step.tonnes, "t", decimals=1), amount(step.cost_per_tonne, money)
+        headline = f"To {amount(step.emissions, 'kg')}: {cut} at {price} a tonne"
+        return "<br>".join(map(_text, [headline, *step.changes[:3]]))
+
     bars: Plot = {"type": "bar", "hoverinfo": "text"}
     if len(steps) and before:
         met = [cap is not None and kg >= cap - 1e-4 * cap for kg in steps["emissions"]]
@@ -111,19 +116,7 @@ def abatement_plot(session: Session, steps: pd.DataFrame) -> Plot:
                 "color": [BLUE if taken else SKY for taken in met],
                 "line": {"color": "white", "width": 1},
             },
-            "hovertext": [
-                "<br>".join(
-                    map(
-                        _text,
-                        [
-                            f"To {amount(step.emissions, 'kg')}: {amount(step.tonnes, 't', decimals=1)} "
-                            f"at {amount(step.cost_per_tonne, money)} a tonne",
-                            *step.changes[:3],
-                        ],
-                    )
-                )
-                for step in steps.itertuples()
-            ],
+            "hovertext": [hover(step) for step in steps.itertuples()],
         }
     across = f"tonnes cut from {session.reference_name}"
     return {"data": [bars], "layout": _layout(across, f"{money} a tonne", hovermode="x")}

@@ -6,10 +6,10 @@ from html import escape
 import numpy as np
 
 from ..model.result import Result, plan_of
-from ..studies.changes import NOTHING
-from ..studies.explanation import Threshold
+from ..studies.changes import NOTHING, rise
+from ..studies.explanation import Threshold, offer_row
 from ..studies.prover import slack
-from .differences import too_close
+from .differences import CENT, too_close
 from .markup import Cell, amount, command, fold, link, note, number, table
 from .panels import changes, used
 from .session import Analysis, Offer, Pick
@@ -60,15 +60,14 @@ def _taken(plan: Result, pick: Pick) -> str | None:
 
 def _effect(plan: Result, other: Result) -> str:
     """What another plan would do to the totals."""
-    more = (other.objective or 0) - (plan.objective or 0)
-    kg = (other.emissions or 0) - (plan.emissions or 0)
+    more, kg = rise(plan, other, "objective"), rise(plan, other, "emissions")
     what = "cost plus carbon cost" if plan.policy.kg_prices[1] else "cost"
     size = amount(abs(more), plan.problem.money, decimals=2)
     if doubt := max(slack(plan), slack(other)):
         size = f"{amount(abs(more), plan.problem.money, decimals=0)} ± {doubt:,.0f}"
     if too_close(plan, other):
         money = f"the change in {what} is too close to tell"
-    elif abs(more) < 0.005:
+    elif abs(more) < CENT:
         money = f"the {what} is the same"
     else:
         money = f"the {what} {'rises' if more > 0 else 'falls'} by {size}"
@@ -96,13 +95,9 @@ def _runner_up(plan: Result, other: Result, pick: Pick) -> str:
     return f"The runner-up is {name}. With it, {_effect(plan, other)}."
 
 
-def _row(plan: Result, offer: Offer) -> int:
-    return list(plan.problem.offers[list(Offer._fields)].itertuples(False, None)).index(offer)
-
-
 def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Result) -> str:
     price, proven, without = found
-    row, money = _row(plan, offer), plan.problem.money
+    row, money = offer_row(plan.problem, *offer), plan.problem.money
     parts, listed = plan_of(plan).amounts[row], plan.problem.price[row]
     now = f"The plan buys {f'{parts:,.0f}' if parts else 'none'} at {amount(listed, money, False, 2)}."
     now += _loss_on_carbon(plan, unregulated, row) or _against_the_cheapest(plan, row)
@@ -171,7 +166,7 @@ def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
     """Every offer of the same instance."""
     problem, amounts = plan.problem, plan_of(plan).amounts
     capacity, rows = plan.policy.capacity(problem), []
-    for k in np.flatnonzero(problem.instance_of == problem.instance_of[_row(plan, offer)]):
+    for k in np.flatnonzero(problem.instance_of == problem.instance_of[offer_row(problem, *offer)]):
         rival = offer._replace(supplier=problem.suppliers[problem.supplier_of[k]])
         reason = analysis.reasons.get(rival)
         if reason:

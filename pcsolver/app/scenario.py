@@ -134,20 +134,16 @@ class Scenario:
         return {"method": self.method, "seed": self.seed, **settings}
 
     def python(self) -> str:
-        known = self.base.recipe != "problem"
         changes = ", ".join(f"{name}={value!r}" for name, value in self._adjustments().items())
         options = "".join(f", {name}={value!r}" for name, value in self.options.items())
-        return "\n".join(
-            [
-                "import pcsolver as pc\n",
-                f"problem = {self.base.recipe}"
-                if known
-                else "# problem is the case that you explored",
-                *([f"problem = problem.adjust({changes})"] if changes else []),
-                f"policy = pc.{self.policy!r}",
-                f"result = pc.solve(problem, policy{options})",
-                "print(result)",
-            ]
+        case = f"problem = {self.base.recipe}"
+        if self.base.recipe == "problem":
+            case = "# problem is the case that you explored"
+        if changes:
+            case += f"\nproblem = problem.adjust({changes})"
+        return (
+            f"import pcsolver as pc\n\n{case}\npolicy = pc.{self.policy!r}\n"
+            f"result = pc.solve(problem, policy{options})\nprint(result)"
         )
 
 

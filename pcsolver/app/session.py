@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -74,6 +75,11 @@ class Analysis:
         return result if result and result.feasible else None
 
     @property
+    def exact_plan(self) -> Result | None:
+        """Only a plan from `exact` belongs on the frontier."""
+        return self.plan if self.scenario.method == "exact" else None
+
+    @property
     def _stages(self) -> list[tuple[float, float]]:
         """The gap and the most seconds of each."""
         limit = self.time_limit
@@ -139,7 +145,7 @@ class Analysis:
     def drop_each_assumption(self, prover: Prover) -> Iterator[None]:
         """Solve without each one, to learn which have no effect."""
         for text, other in self.scenario.assumptions().items():
-            if self.plan and self.scenario.method == "exact" and text not in self.lacking:
+            if self.exact_plan and text not in self.lacking:
                 self.lacking[text] = prover.solve(other.problem, other.policy, self.plan)
                 yield
 
@@ -251,27 +257,48 @@ class Session:
         problem, policy = baseline.result.problem, baseline.result.policy
         self.own = Analysis(Scenario(problem, policy), Frontier(problem, policy), 0, baseline)
 
+    def keep(self, name: str, scenario: Scenario) -> None:
+        """A name that a different scenario has taken gets a number."""
+        analysis, free, number = self.analysis(scenario), name, 1
+        while self.kept.get(free, analysis) is not analysis:
+            number += 1
+            free = f"{name} ({number})"
+        self.kept = self.kept | {free: analysis}
+
     def take(self, saved: Saved) -> None:
-        """Add saved scenarios. One whose name is taken by a different scenario gets a number."""
         for name, scenario in saved.kept.items():
-            analysis, free, number = self.analysis(scenario), name, 1
-            while self.kept.get(free, analysis) is not analysis:
-                number += 1
-                free = f"{name} ({number})"
-            self.kept = self.kept | {free: analysis}
+            self.keep(name, scenario)
         if saved.pinned:
             self.pinned = self.analysis(saved.pinned)
         if saved.baseline:
             self.measure_from(saved.baseline)
 
+    def prove(self, stop: threading.Event, deadline: float) -> Iterator[Iterator[None]]:
+        """Take the plans on show through their stages in turn. Only a missing plan has no deadline."""
+
+        def advance(analysis: Analysis) -> Iterator[None]:
+            analysis.advance(stop, self.present.plan, deadline if analysis.plan else math.inf)
+            yield
+
+        while waiting := [
+            analysis
+            for analysis in (self.reference, self.present, *self.kept.values())
+            if not analysis.final and (analysis.plan is None or time.monotonic() < deadline)
+        ]:
+            yield advance(min(waiting, key=lambda analysis: analysis.stage))
+
     def try_taxes(self, prover: Prover) -> Iterator[None]:
         """Find the carbon prices at which the plan changes, under the present data."""
         frontier = self.present.frontier
         if frontier not in self.taxed:
-            options = {
-                name: getattr(prover, name) for name in ("gap", "time_limit", "seed", "stop")
-            }
-            found = tax_plans(frontier.problem, frontier.policy, **options)
+            found = tax_plans(
+                frontier.problem,
+                frontier.policy,
+                gap=prover.gap,
+                time_limit=prover.time_limit,
+                seed=prover.seed,
+                stop=prover.stop,
+            )
             if not prover.stop.is_set():
                 self.taxed = {frontier: found}
                 yield

@@ -1,22 +1,23 @@
 """Scenarios side by side."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from html import escape
 
-from ..model.result import Result
 from ..studies.common import parts_by_instance
-from .differences import difference, price_of_cut, proof, same_basis
+from .differences import difference, price_of_cut, proof, same_basis, unit
 from .frame import TOTALS
 from .markup import Cell, amount, command, invite, number, panel, table
 from .panels import per_unit, spend
 from .session import Analysis, Session
 
-_DETAILS: dict[str, Callable[[Result], Mapping[str, float]]] = {
-    "Spend by supplier": spend,
-    "kg CO2e a unit": lambda plan: per_unit(plan)["emissions"].round(1).to_dict(),
-    "Cost a unit": lambda plan: per_unit(plan)["cost"].round(2).to_dict(),
-    "Parts by instance, where they differ": lambda plan: parts_by_instance(plan).to_dict(),
-}
+_PARTS = "Parts by instance, where they differ"
+# Each heading, with what it measures of a plan and the decimals to show.
+_DETAILS = (
+    ("Spend by supplier", spend, 0),
+    ("kg CO2e a unit", lambda plan: per_unit(plan)["emissions"], 1),
+    ("Cost a unit", lambda plan: per_unit(plan)["cost"], 2),
+    (_PARTS, parts_by_instance, 0),
+)
 
 
 def side_by_side(session: Session) -> str:
@@ -30,8 +31,8 @@ def side_by_side(session: Session) -> str:
 
     hint = f"Changes are against the first column, which is {session.describe_reference()}."
     html = table("scenarios", ["", *map(title, shown)], _rows(shown), sortable=False)
-    more = invite("To add a column, move the sliders, name the scenario and press Keep.", "")
-    return panel("Side by side", hint, more + html)
+    more = invite("To add a column, move the sliders, name the scenario and press Keep.")
+    return panel("Side by side", more + html, hint)
 
 
 def _rows(shown: list[Analysis]) -> Iterator[list]:
@@ -47,11 +48,12 @@ def _rows(shown: list[Analysis]) -> Iterator[list]:
     priced = any(plan and plan.carbon_cost for plan in plans)
     for figure, name in list(TOTALS.items())[: 4 if priced else 2]:
         row: list = [name]
+        decimals = 1 if figure == "emissions" else 2
         for k, plan in enumerate(plans):
-            unit = "kg" if figure == "emissions" else shown[k].scenario.base.money
+            value = (
+                amount(getattr(plan, figure), unit(plan, figure), decimals=decimals) if plan else ""
+            )
             change = difference(first, plan, figure) if k and first and plan else ""
-            decimals = 1 if figure == "emissions" else 2
-            value = amount(getattr(plan, figure), unit, decimals=decimals) if plan else ""
             row.append(words(value, change))
         yield row
     yield [
@@ -65,14 +67,12 @@ def _rows(shown: list[Analysis]) -> Iterator[list]:
         "The plan is",
         *(words(proof(a), a.result.message if a.result and not a.plan else "") for a in shown),
     ]
-    for heading, measure in _DETAILS.items():
-        columns = [measure(plan) if plan else None for plan in plans]
-        names = dict.fromkeys(name for column in columns for name in column or ())
-        if "differ" in heading:
-            found = [column for column in columns if column]
-            names = {n: None for n in sorted(names) if len({c.get(n, 0) for c in found}) > 1}
+    for heading, measure, decimals in _DETAILS:
+        columns = [dict(measure(plan)) if plan else {} for plan in plans]
+        names = list(dict.fromkeys(name for column in columns for name in column))
+        if heading == _PARTS:
+            names = sorted(n for n in names if len({c.get(n, 0) for c in columns if c}) > 1)
         if names:
             yield [Cell(heading, kind="pc-heading"), *[""] * len(shown)]
-        decimals = 1 if "kg" in heading else 2 if "Cost" in heading else 0
         for name in names:
             yield [name, *(number(c.get(name, 0), decimals=decimals) if c else "" for c in columns)]

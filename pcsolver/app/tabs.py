@@ -31,10 +31,8 @@ def strip(selected: str, working: bool) -> str:
     return f'<div class="pc-tabs" role="tablist">{"".join(buttons)}{status}</div>'
 
 
-def _progress(frontier: Frontier, traced: bool) -> str:
+def _progress(frontier: Frontier) -> str:
     points = frontier.points()
-    if not traced:
-        return "It is being traced…"
     if not points:
         return "There is no plan at any cap."
     close = [point.gap for point in points if point.gap <= ROUGH]
@@ -48,25 +46,24 @@ def body(
     """`traced` is the last frontier to have all its points, and `unused` adds unused offers."""
     present, plan = session.present, session.present.plan
     before = session.reference.plan or plan
-    progress = _progress(present.frontier, traced is present.frontier)
+    tracing = traced is not present.frontier
+    progress = "It is being traced…" if tracing else _progress(present.frontier)
     shown, drawn = [], {}
     if tab == "Overview":
-        drawn["frontier"] = plots.frontier_plot(
-            session, None if traced is present.frontier else traced
-        )
+        drawn["frontier"] = plots.frontier_plot(session, traced if tracing else None)
         hint = f"Click a point to set the cap. {progress}"
-        shown = [panel("The cheapest plan at each level of emissions", hint, plot("frontier"))]
+        shown = [panel("The cheapest plan at each level of emissions", plot("frontier"), hint)]
         if plan and before:
             title = f"What changes from {session.reference_name}"
             shown += [
                 panels.suppliers(plan, before),
-                panel(title, "", panels.changes(plan, before)),
+                panel(title, panels.changes(plan, before)),
             ]
     elif tab == "Cutting carbon":
         steps = present.frontier.steps()
         drawn["abatement"] = plots.abatement_plot(session, steps)
         hint = f"A bar leads from one plan to the next, and a click on it sets the cap. {progress}"
-        shown = [panel("What each tonne costs to cut", hint, plot("abatement"))]
+        shown = [panel("What each tonne costs to cut", plot("abatement"), hint)]
         shown.append(panels.steps(session, steps))
     elif tab == "Scenarios":
         shown = [side_by_side(session)]

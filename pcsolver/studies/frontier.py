@@ -130,7 +130,7 @@ class Frontier:
                 spaces.append((cap == middle, dirty - known, cap))
         return max(spaces)[-1] if spaces else None
 
-    def points(self, *others: Result) -> list[Point]:
+    def points(self, *others: Result | None) -> list[Point]:
         """From the cleanest plan to the cheapest, without those that another beats on both counts.
 
         `others` may be under any regulation, as a carbon cost never falls when emissions rise.
@@ -147,7 +147,7 @@ class Frontier:
                 kept.append(point)
         return kept
 
-    def table(self, *others: Result) -> pd.DataFrame:
+    def table(self, *others: Result | None) -> pd.DataFrame:
         rows = [(point.emissions, point.cost, point.gap) for point in self.points(*others)]
         return table(
             pd.DataFrame(rows, columns=["emissions", "cost", "gap"], dtype=float), self.problem
