@@ -148,7 +148,8 @@ class Controls(w.Tab):
                 control.show(getattr(policy, name))
             toggle(control, "pc-idle", name not in settings)
             toggle(control, "pc-hidden", name not in settings | {"cap", "tax"})
-        toggle(self.cut, "pc-idle", "cap" not in settings)
+        self.cut.idle = "cap" not in settings
+        toggle(self.cut, "pc-idle", self.cut.idle)
         toggle(self.cut, "pc-hidden", not self._uncut)
         cut = 100 * (1 - self.carbon["cap"].amount / self._uncut) if self._uncut else 0
         self.cut.show(round(cut, 1) if self._cut is None else self._cut)

@@ -90,13 +90,30 @@ def standing(session: Session, plan: Result) -> str:
         text += ", and are not proven"
     text += f". This plan is {proof(session.present)}."
     if before and not same_basis(before, plan):
-        text += " Demand or currency differs, so a cost for each tonne would mean nothing."
+        what = "Demand" if before.problem.money == plan.problem.money else "The currency"
+        text += f" {what} differs, so a cost for each tonne would mean nothing."
+    text += _saving_at_hand(session)
     if plan.policy.allowance is not None:
         text += (
             f" Allowances: {plan.allowances_bought:,.0f} kg bought, "
             f"{plan.allowances_sold:,.0f} kg sold."
         )
     return text
+
+
+def _saving_at_hand(session: Session) -> str:
+    """A change from the user's own plan includes what that plan could save without any change."""
+    own, cheapest = session.reference, session.cheapest
+    if not (own.given and cheapest.plan and own.scenario.case_key == cheapest.scenario.case_key):
+        return ""
+    saving = rise(cheapest.plan, own.given.result, "cost")
+    if saving < CENT:
+        return ""
+    return (
+        " The cheapest plan found for the unchanged case costs "
+        f"{amount(saving, cheapest.plan.problem.money)} less than the baseline, and the change in "
+        "cost includes that saving."
+    )
 
 
 def decision(session: Session) -> str:

@@ -18,7 +18,7 @@ from ..views.theme import Chart
 from . import frame, panels, reasons
 from .board import STYLE
 from .differences import decision, no_effect
-from .markup import lines, note, panel
+from .markup import amount, lines, note, panel
 from .scenario import Scenario
 from .session import Session
 from .side_by_side import side_by_side
@@ -61,6 +61,12 @@ def _summary(session: Session, memo: str, warnings: list[str]) -> str:
     if memo.strip():
         html += f"<blockquote>{escape(' '.join(memo.split()))}</blockquote>"
     html += frame.cards(session)
+    if before:
+        cost, kg = (
+            amount(before.cost or 0, before.problem.money),
+            amount(before.emissions or 0, "kg"),
+        )
+        html += note(f"{session.reference_name.capitalize()} costs {cost} and emits {kg}.")
     if len(warnings) > FIRST:
         warnings = [*warnings[: FIRST - 1], f"The appendix lists all {len(warnings)} warnings."]
     html += frame.warnings(warnings)

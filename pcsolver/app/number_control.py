@@ -43,6 +43,7 @@ class NumberControl(w.Box):
         super().__init__([self.slider, self.box, self._complaint])
         self.add_class("pc-dial")
         self.amount, self._moved, self._allowed = 0.0, moved, allowed
+        self.idle = False  # the number is only a hint then, so that typing it counts as a change
         self._units, self._placing = {"": 1, **units}, False
         self._given: deque[tuple[float, float]] = deque(maxlen=500)  # when, and which value
         self.slider.observe(self._slid, "value")
@@ -71,7 +72,8 @@ class NumberControl(w.Box):
             with slider.hold_sync():
                 slider.min = min(slider.min, low)
                 slider.max, slider.min, slider.step, slider.value = high, low, step, value
-        self.box.value = f"{round(self.amount, 6) + 0:,.15g}"
+        self.box.placeholder = f"{round(self.amount, 6) + 0:,.15g}"
+        self.box.value = "" if self.idle else self.box.placeholder
         self._placing = False
 
     def _slid(self, change: Any) -> None:
@@ -95,7 +97,7 @@ class NumberControl(w.Box):
             amount = self._read(change["new"])
         except InputError as error:
             self.show(self.amount)
-            self._complaint.value = alert(f"{error} It is still {self.box.value}.")
+            self._complaint.value = alert(f"{error} It is still {self.box.placeholder}.")
         else:
             self._moved(amount)
 

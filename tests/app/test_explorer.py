@@ -272,6 +272,23 @@ def test_everything_is_measured_from_a_baseline_of_ones_own():
     assert (user.page.result.policy.cap, user.controls.cut.amount) == (645_193.6, 21.5)
 
 
+def test_the_same_cut_can_be_typed_again_after_its_cap_is_dropped():
+    user = User(CHAIR, baseline=TODAY)
+    user.type(user.controls.cut, 20).click("drop", "cap 657,209.6 kg")
+    assert user.type(user.controls.cut, 20).page.result.policy.cap == 657_209.6
+
+
+def test_a_change_from_ones_own_plan_names_the_saving_that_it_includes():
+    user = User(CHAIR, pc.Policy(), baseline=TODAY)
+    cards = user.type(user.controls.demand, 90).sees("cards")
+    assert "costs 85,290 EUR less than the baseline" in cards and "Demand differs" in cards
+    report = user.click("report").files["chair-report.html"].decode()
+    first_page = report[: report.index("<h2>Appendix")]
+    assert "85,290 EUR less" in first_page
+    assert "The baseline costs 695,922 EUR and emits 821,512 kg." in first_page
+    assert "85,290" not in user.click("pin").sees("cards")
+
+
 def test_a_baseline_that_breaks_a_limit_stays_and_is_saved_as_it_was_costed(tmp_path):
     plan = shutil.copytree(TODAY, tmp_path / "plan")
     bought = pd.read_csv(plan / "purchases.csv").astype({"amount": float})
