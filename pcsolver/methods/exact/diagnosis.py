@@ -70,17 +70,20 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     for instance in np.flatnonzero(values[missing] > 0.5)[:10]:
         short = round(values[missing[instance]])
         orders = problem.orders["order"][(picks == instance).any(axis=1)].tolist()
-        named = orders if len(orders) <= 5 else [*orders[:5], "..."]
+        sellers = problem.offers["supplier"][problem.instance_of == instance].tolist()
         lines.append(
             f"'{problem.labels[instance]}' is {short:,} parts short: {need[instance]:,.0f} are "
-            f"needed (for {', '.join(named)}) and "
-            f"{need[instance] - short:,.0f} can be bought from its "
-            f"{problem.offer_count[instance]} supplier(s)"
+            f"needed (for {_first_five(orders)}) and "
+            f"{need[instance] - short:,.0f} can be bought from {_first_five(sellers)}"
         )
     return (
         f"Suppliers fall short{limit}, by {values[missing].sum():,.0f} parts in the nearest plan "
         f"{'there is' if sure else 'found'}. {'; '.join(lines)}."
     )
+
+
+def _first_five(names: list[str]) -> str:
+    return ", ".join(names if len(names) <= 5 else [*names[:5], "..."])
 
 
 def never_chosen(problem: Problem, run: Run) -> list[str]:
