@@ -79,9 +79,11 @@ def _sampled(history: pd.DataFrame, counts: np.ndarray) -> np.ndarray:
     done = np.searchsorted(scored, counts, side="right")  # how many rows are done by then
     valid = np.append(0, np.cumsum(shares * np.diff(scored, prepend=0)))[done]
     spent = np.append(0, scored)[done]
-    recent = pd.Series(np.diff(valid, prepend=0)) / np.diff(spent, prepend=0)
+    since = np.searchsorted(done, done)  # a count that adds no row repeats the share before it
+    with np.errstate(invalid="ignore"):
+        recent = (np.diff(valid, prepend=0) / np.diff(spent, prepend=0))[since]
     gaps, diversity = (np.append(np.nan, values)[done] for values in (gaps, diversity))
-    return np.nan_to_num([gaps, diversity, recent.ffill()], nan=np.inf)
+    return np.nan_to_num([gaps, diversity, recent], nan=np.inf)
 
 
 def by_evaluations(history: pd.DataFrame, points: int = 61) -> pd.DataFrame:

@@ -34,7 +34,10 @@ class Mutation:
         self.place = (allowed.cumsum() - allowed.ravel()).reshape(allowed.shape)
         # The genes that have another value to take: each order's count, and their modules first.
         self.free = self.values > 1
-        self.free_count = self.free.sum(axis=1)
+        counts = self.free.sum(axis=1)
+        self.has_free, self.turns = counts > 0, np.maximum(counts, 1)
+        if (counts == counts[0]).all():  # one bound gives the same draws as many, and faster
+            self.turns = self.turns[0]
         self.free_modules = np.argsort(~self.free, axis=1, kind="stable")
 
     def __call__(
@@ -50,9 +53,9 @@ class Mutation:
         if per == "gene":
             particle, order, module = np.nonzero((rng.random(genes.shape) < chance) & self.free)
         else:
-            turn = rng.integers(np.maximum(self.free_count, 1), size=genes.shape[:2])
+            turn = rng.integers(self.turns, size=genes.shape[:2])
             hit = rng.random((len(genes), 1)) < chance
-            particle, order = np.nonzero(hit & (self.free_count > 0))
+            particle, order = np.nonzero(hit & self.has_free)
             module = self.free_modules[order, turn[particle, order]]
         first, span = self.first[module], self.values[order, module]
         start = self.place[order, first]

@@ -5,7 +5,6 @@ import numpy as np
 from ...model.allocation import Purchases, fill
 from ...model.policy import Policy
 from ...model.problem import Problem
-from ...model.referee import dot
 
 
 def greedy(problem: Problem, policy: Policy, need: np.ndarray) -> np.ndarray:
@@ -29,7 +28,7 @@ class GreedyTable:
         self.offers = np.take_along_axis(grid, ranking, axis=1).T.copy()
         most = problem.parts.sum(axis=0).max()  # no need is larger
         self.capacity = np.append(np.minimum(policy.capacity(problem), most), 0)[self.offers]
-        self.price, self.emission = problem.price[self.offers], problem.emission[self.offers]
+        self.per_part = np.stack([problem.price[self.offers], problem.emission[self.offers]], 1)
         self.supply = self.capacity.sum(axis=0)
         self.before = self.capacity.cumsum(axis=0) - self.capacity  # in all better offers
 
@@ -37,13 +36,14 @@ class GreedyTable:
         """Fill every instance's best offer, then its second best, until nothing is left to buy."""
         left = np.minimum(need, self.supply)
         shortfall = (need - left).sum(axis=1)
-        cost, emissions = np.zeros((2, len(need)))
-        rows = np.count_nonzero((self.before < left.max(axis=0)).any(axis=1))
-        for k in range(rows):
-            taken = np.minimum(left, self.capacity[k])
-            cost += dot(taken, self.price[k])
-            emissions += dot(taken, self.emission[k])
+        totals = np.zeros((2, len(need)))
+        for capacity, per_part in zip(self.capacity, self.per_part, strict=True):
+            taken = np.minimum(left, capacity)
+            totals += np.einsum("pi,ti->tp", taken, per_part)
             left -= taken
+            if not left.any():
+                break
+        cost, emissions = totals
         return Purchases(cost, emissions, shortfall, lambda particle: self.amounts(need[particle]))
 
     def amounts(self, need: np.ndarray) -> np.ndarray:

@@ -68,7 +68,11 @@ class Penalty:
     def score(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
         """Any plans at all, as the referee finds them."""
         found = evaluate_plans(self.problem, self.policy, picks, amounts)
-        return self._weigh(picks, amounts, found.objective, found.violations)
+        terms = {
+            kind: sizes.reshape(len(picks), -1).sum(axis=1) / self.units.get(kind, 1)
+            for kind, sizes in found.violations.items()
+        }
+        return self._weigh(picks, amounts, found.objective, terms)
 
     def score_purchases(
         self, genes: np.ndarray, picks: np.ndarray, need: np.ndarray, bought: Purchases
@@ -77,20 +81,18 @@ class Penalty:
         problem, policy = self.problem, self.policy
         cost, emissions = assembly(problem, picks, need)
         cost, emissions = cost + bought.cost, emissions + bought.emissions
-        violations = dict.fromkeys(KINDS, np.zeros(len(picks)))
-        violations["rules"] = problem.constraints.broken_rules(genes).sum(axis=2, dtype=np.int32)
-        violations["requirements"] = problem.constraints.broken_requirements(genes)
-        violations["shortfall"] = bought.shortfall
-        violations["cap"] = over_the_cap(policy, emissions)
-        return self._weigh(picks, bought.amounts, cost + policy.carbon_cost(emissions), violations)
+        constraints = problem.constraints
+        terms = dict(zip(KINDS, np.zeros((len(KINDS), len(picks))), strict=True))
+        terms["rules"] += constraints.broken_rules(genes).sum(axis=2, dtype=np.int32).sum(axis=1)
+        terms["requirements"] += constraints.broken_requirements(genes).sum(axis=1)
+        terms["shortfall"] = bought.shortfall / self.units["shortfall"]
+        if policy.cap is not None:
+            terms["cap"] = over_the_cap(policy, emissions) / self.units["cap"]
+        return self._weigh(picks, bought.amounts, cost + policy.carbon_cost(emissions), terms)
 
     def _weigh(
-        self, picks: np.ndarray, amounts: Any, objective: np.ndarray, found: dict[str, np.ndarray]
+        self, picks: np.ndarray, amounts: Any, objective: np.ndarray, terms: dict[str, np.ndarray]
     ) -> Scores:
-        rows = np.zeros((len(found), len(picks)))
-        for row, (kind, sizes) in zip(rows, found.items(), strict=True):
-            if np.count_nonzero(sizes):
-                row[:] = sizes.sum(axis=tuple(range(1, sizes.ndim))) / self.units.get(kind, 1)
-        terms, violation = dict(zip(found, rows, strict=True)), rows.sum(axis=0)
+        violation = sum(terms.values(), start=np.zeros(len(picks)))
         fitness = objective + self.coefficient * violation
         return Scores(picks, amounts, objective, terms, violation, fitness)

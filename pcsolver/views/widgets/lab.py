@@ -32,7 +32,7 @@ _BUDGET, _SEEDS = PAPER["swarm"] * (PAPER["iterations"] + 1), 10
 _SMALL = {"swarm": 4, "iterations": 5}
 _OWN = "your own"  # the preset shown once a setting has been moved
 _NO_CONTROL = {*inspect.signature(solve).parameters, "evaluations", "watch"}
-_REDRAW = 0.15  # seconds between drawings while seeds come in
+_REDRAW = 0.2  # seconds between drawings while seeds come in
 
 
 class Curves(anywidget.AnyWidget):
@@ -222,7 +222,8 @@ class TuningLab(Pictured):
         **values
             Any of `case`, `method`, `preset` and `seeds`, a setting such as `swarm`, or one of the
             method's own arguments. The method is set first, and the rest in the order given. For
-            one of your own functions, give the function or its label in the menu.
+            one of your own functions, give the function or its label in the menu. A slider of
+            whole numbers grows to fit its value.
 
         Examples
         --------
