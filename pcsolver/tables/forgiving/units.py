@@ -58,7 +58,7 @@ _WORDS = {
             grand tkr kkr mkr tys tis ths thsnd thsd thou thous tusen duizend tausende ribu juta
             lakh lakhs lac lacs crore crores cr tens млн млрд 亿 億 천 만 백만
             c p pence penny gbp gbx paise centimes centavos
-            céntimos rappen öre percent pct prozent index ppm ton tons tn mt gt mg μg ug megatonnes
+            céntimos rappen öre percent pct prozent index ppm ton tons tn mt gt mg μg ug megatonnes dt dag hg
             kilotonnes kilotons ktonnes ktons milligram milligrams cwt quintal quintals stone ounce
             dz dzn douzaine docena docenas pair pairs paar paire paires set sets kit kits box boxes
             pack packs pk pkg package packages packet packets carton cartons ctn case cases crate
@@ -81,9 +81,10 @@ _PHRASES = (
     (r"(?i)\bas per\b|\bw/o?\b|\bn/a\b|\bt-shirts?|\d[\d.,]* ?%", " remark "),
     (r"(?i)\b((base|best|worst|use|business) case|set by|pro(?=\W*$))\b", " remark "),
     (r"(?i)\b(option|plan|scenario|model|type|series|grade|class|line|plant|rev)\W+\w\b", "remark"),
-    (r"(?i)\b(20|100|500)[ -]?(a|y|yrs?|years?|jahre)\b", "|remark|"),
+    (r"(?i)\b(20|100|500)[ -]?(a|y|yrs?|years?|jahre|days)\b", "|remark|"),
     (r"\b(19|20)\d\d([./-]\d\d?){1,2}\b|\b(\d\d?[./-]){1,2}(19|20)\d\d\b", " 2001 "),
     (CO2.pattern, "|"),
+    (r"(?i)\bto\b(?![\s-]+(?!per |pro |je )\w)", "ton"),  # unless it leads to a word
     (r"(?i)\b(for|pour|à|basis|base|pe|refers? to)\b(?=[\s_]*(1[0.,' ]|\d+ ?[a-z]|one\b))", "/"),
     (r"(?<![a-zA-Z])[x×*] ?(?=1[0.,' ]*0)", "|"),
     (r"(?i)(?<![a-z])[x×] ?\d+|\d ?\^|\de[-+]?\d", " % "),
@@ -92,7 +93,7 @@ _ADVERBS = re.compile(
     r"(?i)\b(?:(year|quarter|month|week)ly|(daily)|annual(?:ly)?|jährlich|p\.a)\b|/a\b"
 )
 _TOKEN = re.compile(
-    r"\b(?!M[23])[A-Z][1-9]\b"  # a code, such as A1 or Q4
+    r"\b(?!M[23])[A-Z][1-9]\d?\b"  # a code, such as A1, Q4 or P50
     r"|\d+(?:[.,']\d+| \d{3}\b)*(?:'?s\b)?"
     r"|[()\[\],;:|/每千万萬百亿億]"
     r"|[^\s\d()\[\],;:|/每千万萬百亿億_'.*#-]+"
