@@ -25,10 +25,14 @@ _OPTIONS = ("method", "seed", "time_limit", "gap", "max_evaluations")  # flags t
 _NOT_SETTINGS = (*_OPTIONS, "problem", "policy", "progress", "stop")
 
 
+def warn(*texts: str) -> None:
+    for text in texts:
+        print(f"warning: {text}", file=sys.stderr)
+
+
 def _load(args: Arguments) -> Problem:
     problem = read_problem(args.case, args.encoding)
-    for warning in problem.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    warn(*problem.warnings)
     return problem
 
 
@@ -43,10 +47,9 @@ def _risk(args: Arguments, problem: Problem) -> Risk | None:
         return Risk.sample(problem, int(args.scenarios), seed=args.seed, **given)
     with warnings.catch_warnings(record=True, action="always") as caught:
         risk = Risk.read(problem, args.scenarios, **given)
-    noticed = [str(warning.message) for warning in caught or ()]
-    for text in noticed:
-        print(f"warning: {text}", file=sys.stderr)
-    problem.warnings += tuple(noticed)  # so that the report and --json have them too
+    noticed = tuple(str(warning.message) for warning in caught or ())
+    warn(*noticed)
+    problem.warnings += noticed  # so that the report and --json have them too
     return risk
 
 
@@ -77,7 +80,7 @@ def run_solve(args: Arguments) -> int:
         settings[name] = parse_value(value)
     policy = Policy(**flags, risk=_risk(args, problem))
     if args.penalty_factor is not None and args.tax is None:
-        print("warning: --penalty-factor has no effect without --tax.", file=sys.stderr)
+        warn("--penalty-factor has no effect without --tax.")
     options = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
     with _libraries_silenced():
         result = solve(problem, policy, **options, **settings)
@@ -94,14 +97,12 @@ def run_solve(args: Arguments) -> int:
 def _report(result: Result) -> str:
     if not result.feasible:
         return repr(result)
-    picks = result.configuration_grid()
-    tables = (
-        picks.to_string() if picks.shape[1] <= 10 else result.configuration.to_string(index=False),
-        result.purchases.to_string(index=False, float_format="{:,.2f}".format),
-    )
     if result.configuration.empty:
         return f"{result!r}\n\nEvery module is optional and left out, so nothing is bought."
-    return "{!r}\n\nConfiguration\n{}\n\nPurchases\n{}".format(result, *tables)
+    grid = result.configuration_grid()
+    picks = grid.to_string() if grid.shape[1] <= 10 else result.configuration.to_string(index=False)
+    purchases = result.purchases.to_string(index=False, float_format="{:,.2f}".format)
+    return f"{result!r}\n\nConfiguration\n{picks}\n\nPurchases\n{purchases}"
 
 
 def run_check(args: Arguments) -> int:
@@ -120,13 +121,12 @@ def run_check(args: Arguments) -> int:
         return 2
     print(f"{problem!r}. The tables have no errors.", *problem.understood, sep="\n", flush=True)
     with _libraries_silenced():
-        for warning in never_chosen(problem, Run(time_limit=20)):
-            print(f"warning: {warning}", file=sys.stderr)
+        warn(*never_chosen(problem, Run(time_limit=20)))
         trial = solve(problem, time_limit=3, progress=False, warm_start=False)
     if trial.interrupted:
         raise KeyboardInterrupt
     if trial.status == "infeasible":
-        print(f"warning: the case has no plan. {trial.message}", file=sys.stderr)
+        warn(f"the case has no plan. {trial.message}")
     return 0
 
 

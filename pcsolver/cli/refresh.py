@@ -30,16 +30,15 @@ def refresh(names: Sequence[str], everything: bool) -> bool:
     if INSTALLED:
         raise InputError("refresh works on a checkout. To run a notebook, use pcsolver reproduce.")
     ours = {name: path.resolve() for name, path in notebooks().items()}
-    named = [find_notebook(name)[0] for name in names]
-    if foreign := [path for path in named if path not in ours.values()]:
+    chosen = dict(map(find_notebook, names or map(str, ours.values())))
+    if foreign := [path for path in chosen if path not in ours.values()]:
         raise InputError(
             f"{foreign[0]} is not in the checkout's notebooks, and refresh would overwrite it. "
             "To run it, use pcsolver reproduce."
         )
     due = []
-    for path in named or ours.values():
-        notebook = find_notebook(str(path))[1]
-        if named or everything or not has_current_outputs(notebook):
+    for path, notebook in chosen.items():
+        if names or everything or not has_current_outputs(notebook):
             due.append(path)
         else:
             _write(notebook, path)  # its prose may have changed

@@ -25,6 +25,7 @@ from ..version import __version__
 from ..views.fonts import advise
 from ..views.gallery import MANIFEST, gallery, read_manifest
 from ..views.ownership import files_of, protect_gallery, protect_output
+from .commands import warn
 from .kernel import own_kernel, private_sockets
 from .parameters import convert, declared
 
@@ -139,8 +140,7 @@ def _check_case(case: str) -> None:
         return  # some notebooks generate it
     problem = read_problem(case)
     names = "".join([*problem.labels, *problem.suppliers, *problem.orders["order"]])
-    for warning in filter(None, [*problem.warnings, advise(names)]):
-        print(f"warning: {warning}", file=sys.stderr)
+    warn(*filter(None, [*problem.warnings, advise(names)]))
 
 
 class _Failure(Exception):

@@ -1,5 +1,8 @@
 """How large an input may be. Each limit is checked before the memory is taken."""
 
+import io
+from zipfile import ZipFile
+
 from ..errors import Finding, InputError
 
 FILE_BYTES = 100_000_000
@@ -16,6 +19,13 @@ def within(place: str, what: str, size: float, limit: float) -> None:
     if size > limit:
         cause = f"too large: {size:,.0f} {what}, and the limit is {limit:,.0f}"
         raise InputError([Finding(place, cause, "Remove what is not needed, or split the case.")])
+
+
+def open_archive(data: bytes, place: str) -> ZipFile:
+    archive = ZipFile(io.BytesIO(data))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    within(place, "bytes when unpacked", unpacked, UNPACKED_BYTES)
+    return archive
 
 
 def check_model(place: str, orders: int, instances: int, rules: int, most_offers: int) -> None:

@@ -28,6 +28,8 @@ TITLES = [
     ("emission", 1000, "GWP100 (t CO2e); emission (t CO2e cradle-to-gate); emission (1000 kg)"),
     ("emission", DOUBTFUL, "emission (tons); emission (MT); emission (CO2e per 100 g); "
      "emission (kg per functional unit); emission (tonnes carbon); emission (kg) (t)"),
+    ("emission", DOUBTFUL, "emission (to); emission (to CO2e); emission (TO/pc); emission (dag)"),
+    ("emission", 1, "emission (cradle to gate); emission (A1 to A3); emission (P50)"),
     ("demand", 1, "demand (bikes); demand (T-shirts); demand (Model 100); demand (2026 units)"),
     ("demand", 1000, "demand (000); demand (1000); demand ('000); demand (kpcs); demand (x1000)"),
     ("demand", DOUBTFUL, "demand (dozen); demand (pallets); Demand 100; demand (x12); demand (EUR)"),

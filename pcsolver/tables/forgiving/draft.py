@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import chain, compress
+from itertools import compress
 from typing import NamedTuple
 
 from ..lists import BETWEEN
-from ..sheet import Block, Cell, blank, fold, series, trim
+from ..sheet import Block, blank, fold, series, trim
 from .units import Unit
 
 
@@ -41,14 +41,14 @@ class Draft(Block):
     def is_mentioned(self, column: str, name: str) -> bool:
         """Whether a whole offer, rule or requirement of another table has this name."""
         if column not in self._mentioned:
-            texts: set[Cell] = set()
+            texts: set[str] = set()
             for other in self.others:
                 required = [other.cells[c.name] for c in other.table.required if other.cells]
                 if column in other.cells and len(required) > 2:
                     whole = map(all, zip(*required, strict=True))
-                    texts.update(compress(other.cells[column], whole))
-            lists = ([text, *text.split(BETWEEN)] for text in map(str, texts))
-            self._mentioned[column] = set(map(fold, chain.from_iterable(lists)))
+                    texts.update(map(str, compress(other.cells[column], whole)))
+            listed = {member for text in texts for member in text.split(BETWEEN)}
+            self._mentioned[column] = set(map(fold, texts | listed))
         return fold(name) in self._mentioned[column]
 
     def drop(self, indices: Collection[int]) -> None:

@@ -143,9 +143,8 @@ class Marks:
             return _groups(written, self.file)
         if written == ",":
             english = currency and codes(currency) & {"USD", "GBP", "JPY", "CNY", "INR"}
-            if self.delimiter == "," and (english or (self.bare and self.case == {"."})):
-                return True
-            return None
+            thousands = english or (self.bare and self.case == {"."})
+            return True if thousands and self.delimiter == "," else None
         # A lone point is a decimal point, except where it may well group thousands.
         return None if self.delimiter == ";" or euro or self.padded else False
 

@@ -1,11 +1,11 @@
 """Tables as the files of a folder, on disk or zipped."""
 
-import io
-import zipfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
+from zipfile import ZipInfo
 
 from ...errors import Finding, InputError, quote
 from .. import limits
@@ -18,7 +18,6 @@ CSV = (".csv", ".tsv")
 TEXT = (".txt", ".tab", ".dat", ".psv", "")  # a table only if it has the table's header
 WORKBOOK = (".xlsx", ".xlsm")
 _UNREADABLE = (".xls", ".xlsb", ".ods", ".numbers", ".gsheet", ".json", ".xml", ".parquet", ".zip")
-T = TypeVar("T")
 
 
 class File(NamedTuple):
@@ -46,15 +45,18 @@ def read_zip(
     data: bytes, place: str, tables: Sequence[Table], encoding: str | None, log: Log
 ) -> dict[str, Sheet]:
     """The one folder or workbook in an archive. Nothing is written to disk."""
-    archive = _unzip(place, lambda: zipfile.ZipFile(io.BytesIO(data)))
-    unpacked = sum(member.file_size for member in archive.infolist())
-    limits.within(place, "bytes when unpacked", unpacked, limits.UNPACKED_BYTES)
+    with _unzipping(place):
+        archive = limits.open_archive(data, place)
+
+    def unpack(member: ZipInfo) -> bytes:
+        with _unzipping(place), archive.open(member) as file:
+            return file.read(member.file_size)
+
     folders: dict[PurePosixPath, dict[str, File]] = {}
     for member in archive.infolist():
         path = PurePosixPath(member.filename.replace("\\", "/"))
         if not (member.is_dir() or "__MACOSX" in path.parts or _is_scratch(path.name)):
-            load = partial(_unzip, place, partial(_member, archive, member))
-            file = File(f"{place}/{path}", member.file_size, load)
+            file = File(f"{place}/{path}", member.file_size, partial(unpack, member))
             folders.setdefault(path.parent, {})[path.name] = file
     cases = [
         folder
@@ -75,14 +77,12 @@ def read_zip(
     return read_book(books[0], tables, log)
 
 
-def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    with archive.open(member) as file:
-        return file.read(member.file_size)
-
-
-def _unzip(place: str, step: Callable[[], T]) -> T:
+@contextmanager
+def _unzipping(place: str) -> Iterator[None]:
     try:
-        return step()
+        yield
+    except InputError:
+        raise
     except Exception:  # each way of packing raises errors of its own
         cause = "this is not a zip file, or it is damaged or locked with a password"
         raise InputError([Finding(place, cause, "Zip it again, with no password.")]) from None
@@ -116,8 +116,7 @@ def _read_files(
         fix = "Give a folder of CSV files, or the path of an .xlsx workbook."
         raise InputError([Finding(place, "the folder holds no CSV file", fix)])
     chosen = pick_tables(place, "{}.csv", titles, tables, log)
-    others = {name: stem for name, stem in (titles | spare).items() if name not in chosen.values()}
-    name_others(place, "file", others, tables, chosen, log)
+    name_others(place, "file", titles | spare, tables, chosen, log)
     texts = {}
     sheets: dict[str, Sheet] = {}
     for table in (table for table in tables if table.name in chosen):

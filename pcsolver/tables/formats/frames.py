@@ -18,14 +18,12 @@ REAL_ORDERS = "pcsolver_real_orders"
 def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: str(title) for title, frame in frames.items() if frame is not None}
     chosen = pick_tables("the DataFrames", "table named {}", titles, tables, log)
-    others = {title: name for title, name in titles.items() if title not in chosen.values()}
-    name_others("the DataFrames", "table", others, tables, chosen, log)
+    name_others("the DataFrames", "table", titles, tables, chosen, log)
     sheets = {}
-    for table in (table for table in tables if table.name in chosen):
-        frame, place = frames[chosen[table.name]], f"DataFrame {table.name}"
+    for table, title in chosen.items():
+        frame, place = frames[title], f"DataFrame {table}"
         if not isinstance(frame, pd.DataFrame):
-            cause = f"it is a {type(frame).__name__}"
-            log.refuse(place, cause, "Pass a pandas DataFrame.")
+            log.refuse(place, f"it is a {type(frame).__name__}", "Pass a pandas DataFrame.")
             continue
         limits.within(place, "rows", len(frame), limits.ROWS)
         labels = ["of column names", *frame.index]
@@ -33,7 +31,7 @@ def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) ->
             frame = frame.reset_index(allow_duplicates=True)
         columns = [map(_cell, column.to_numpy()) for _, column in frame.items()]
         rows: list[Sequence[Cell]] = [list(map(_title, frame.columns)), *zip(*columns, strict=True)]
-        sheets[table.name] = sheet = Sheet(place, rows, place, labels=labels)
+        sheets[table] = sheet = Sheet(place, rows, place, labels=labels)
         if real := set(frame.attrs.get(REAL_ORDERS, ())):
             sheet.verbatim = {index for index, row in enumerate(rows) if real.intersection(row)}
     return sheets

@@ -1,7 +1,7 @@
 """Which file or sheet holds each table, going by its name."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ...errors import quote
 from ..schema import Table
@@ -50,7 +50,7 @@ def name_others(
     what: str,
     titles: Mapping[str, str],
     tables: Sequence[Table],
-    chosen: Collection[str],
+    chosen: Mapping[str, str],
     log: Log,
 ) -> None:
     """Warn of the filled files or sheets of a case that are not read, unless they are notes."""
@@ -61,5 +61,5 @@ def name_others(
         fix = f"To give {' or '.join(absent)}, use that name." if absent else ""
         for name in (table.name for table in tables if lookalike(table.name, [stem])):
             fix = f"If its rows count, put them in the one table that is named {name}."
-        if not _ASIDE.match(plain(stem)):
+        if title not in chosen.values() and not _ASIDE.match(plain(stem)):
             log.warn(place, f"the {what} {quote(title)} is not read", fix)

@@ -5,10 +5,8 @@ python-calamine gives none of these. openpyxl needs a second pass for formulas, 
 files and styles that Excel accepts. So this reads the few parts that matter, in one pass.
 """
 
-import io
 import posixpath
 import re
-import zipfile
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import lru_cache
@@ -46,13 +44,12 @@ def read_workbook(data: bytes, place: str, tables: Sequence[Table], log: Log) ->
 
 def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: title for title in book.parts}
-    filled = [title for title in titles if book.is_filled(title)]
+    filled = {title: title for title in titles if book.is_filled(title)}
     if len(tables) == len(filled) == 1 and tables[0].name not in map(plain, titles):
-        chosen = {tables[0].name: filled[0]}
+        chosen = {tables[0].name: next(iter(filled))}
     else:
         chosen = pick_tables(book.place, "sheet named {}", titles, tables, log)
-    others = {title: title for title in filled if title not in chosen.values()}
-    name_others(book.place, "sheet", others, tables, chosen, log)
+    name_others(book.place, "sheet", filled, tables, chosen, log)
     for title in chosen.values():
         if book.titles[title].get("state", "visible") != "visible":
             log.warn(f"{book.place}, sheet {title}", "the sheet is hidden, and still counts")
@@ -73,9 +70,7 @@ class Workbook:
     """The parts of a workbook. Its `titles` include those of charts."""
 
     def __init__(self, data: bytes, place: str) -> None:
-        self.place, self.archive = place, zipfile.ZipFile(io.BytesIO(data))
-        unpacked = sum(member.file_size for member in self.archive.infolist())
-        limits.within(place, "bytes when unpacked", unpacked, limits.UNPACKED_BYTES)
+        self.place, self.archive = place, limits.open_archive(data, place)
         self.members = {m.filename.replace("\\", "/").lower(): m for m in self.archive.infolist()}
         (main,) = self._related("", "officeDocument").values()
         root, worksheets = self._tree(main), self._related(main, "worksheet")
@@ -216,8 +211,6 @@ def _value(saved: str, kind: str, style: _Style, epoch: datetime) -> Cell:
         return Broken(saved, "is a date or a time", "Format the cell as text and retype it.")
     value = int(saved) if saved.isdecimal() else float(saved)
     number = number_cell(value, style.format)
-    if not style.format.startswith("0"):
-        return number
     if re.fullmatch("0+", style.format) and value == int(value):  # 7 shown as 007
         return number._replace(text=number.text.zfill(len(style.format)))
     if re.fullmatch(r"0\.0+", style.format):
