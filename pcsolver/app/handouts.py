@@ -17,14 +17,14 @@ from ..views import live
 from ..views.theme import Chart
 from . import frame, panels, reasons
 from .board import STYLE
-from .differences import decision, no_effect
+from .differences import decision, difference, no_effect
 from .markup import amount, lines, note, panel
 from .scenario import Scenario
 from .session import Session
 from .side_by_side import side_by_side
 
 LIMITS = 15  # in a report, at most
-FIRST = 5  # changes and warnings on its first page
+FIRST = 5  # changes, warnings and other scenarios on its first page
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{allowed}">
@@ -54,6 +54,19 @@ def figure(session: Session) -> Chart:
     )
 
 
+def _other_scenarios(session: Session, before: Result) -> list[str]:
+    found = []
+    for name, kept in session.kept.items():
+        if kept in (session.present, session.reference):
+            continue
+        if kept.plan:
+            cost, kg = (difference(before, kept.plan, figure) for figure in ("cost", "emissions"))
+            found.append(f"{name}: cost {cost}, emissions {kg}.")
+        else:
+            found.append(f"{name}: {'no plan' if kept.final else 'still being solved'}.")
+    return found
+
+
 def _summary(session: Session, memo: str, warnings: list[str]) -> str:
     """The first printed page."""
     plan, before = session.present.plan, session.reference.plan
@@ -73,6 +86,8 @@ def _summary(session: Session, memo: str, warnings: list[str]) -> str:
     if plan and before:
         title = f"The largest changes from {session.reference_name}, by emissions"
         html += panel(title, panels.changes(plan, before, FIRST))
+    if before and (others := _other_scenarios(session, before)):
+        html += panel(f"Other scenarios, against {session.reference_name}", lines(others[:FIRST]))
     picture = base64.b64encode(figure(session).png(150)).decode()
     about = "The least cost at each level of emissions"
     return html + f'<img alt="{about}" src="data:image/png;base64,{picture}">'
