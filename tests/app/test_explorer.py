@@ -228,8 +228,8 @@ def test_names_stay_text_on_the_page_and_in_the_report(ranger):
 
 def test_the_reports_first_page_has_a_line_for_each_other_scenario(user):
     user.click("cap", 90_000).click("keep", "Tight").click("cap", 100_000)
-    first_page = user.click("report").files["ranger-report.html"].decode().split("Appendix")[0]
-    assert "Tight: cost +27,681" in first_page  # 190,165.3 against the cheapest plan's 162,484.4
+    first_page = user.click("report").files["ranger-report.html"].decode().split("<h2>")[0]
+    assert "Tight: cost +$27,681" in first_page  # 190,165.3 against the cheapest 162,484.4
 
 
 def test_a_mid_size_case_answers_with_a_gap_and_more_capacity_never_costs_more(monkeypatch):
