@@ -28,17 +28,22 @@ def random_search(search):
 
 TuningLab(study_cases({CASES}, "tax"), to_beat=random_search)
 """
-# The clock runs in the page, and stops at the first frame whose plots list the new setting.
+# The clock runs in the page, and stops at the first frame whose plots list the new setting. It waits
+# for changes, since looking at every frame would keep the browser busy beside the runs.
 MOVE = """async (widget, value) => {
-    const times = {}, began = performance.now();
+    const plots = document.querySelector('.pc-curves'), began = performance.now();
+    const shown = (text) => new Promise((done) => {
+        const watch = new MutationObserver(() => {
+            if (!plots.textContent.includes(text)) return;
+            watch.disconnect();
+            requestAnimationFrame(() => done(performance.now() - began));
+        });
+        watch.observe(plots, {childList: true});
+        setTimeout(() => done(10000), 10000);
+    });
+    const times = [shown(`mutation ${value} (`), shown(`mutation ${value} (10 of`)];
     widget.querySelector('.noUi-target').noUiSlider.set(value);
-    while (!times.all && performance.now() - began < 10000) {
-        await new Promise(requestAnimationFrame);
-        const legend = document.querySelector('.pc-legend').textContent;
-        if (legend.includes(`mutation ${value} (`)) times.first ??= performance.now() - began;
-        if (legend.includes(`mutation ${value} (10 of`)) times.all = performance.now() - began;
-    }
-    return [times.first ?? 10000, times.all ?? 10000];
+    return Promise.all(times);
 }"""
 
 
