@@ -9,6 +9,10 @@ from collections.abc import Sequence
 from ..errors import InputError
 from .arguments import parser
 
+# Threads that cannot be interrupted, and that Python would wait for at its exit. Jupyter leaves one
+# of the last kind behind if it is stopped while it answers a request.
+_STUBBORN = ("HiGHS", "compiler", "AnyIO worker thread")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Without `argv`, it is the process's own."""
@@ -33,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         if before is not None:
             signal.signal(signal.SIGTERM, before)
-    if argv is None and any(t.name in ("HiGHS", "compiler") for t in threading.enumerate()):
+    if argv is None and any(t.name in _STUBBORN for t in threading.enumerate()):
         sys.stderr.flush()
-        os._exit(status)  # neither can be interrupted, and Python would wait for them
+        os._exit(status)
     return status
