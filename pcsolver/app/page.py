@@ -29,7 +29,7 @@ from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
 from .scenario import Saved, Scenario
-from .session import FINE, SOON, Offer, Pick, Session, same_product
+from .session import FINE, REST, SOON, Offer, Pick, Session, same_product
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
@@ -258,6 +258,7 @@ class Explorer(Page):
         if self._tab == "Carbon prices":
             yield session.try_taxes(fine)
         yield self._sketch(present.frontier, rough)
+        self._proofs.wait(REST)
         yield present.drop_each_assumption(fine)
         if self._memo is not None:
             yield present.ask(list(present.reasons), replace(exact, deadline=deadline))

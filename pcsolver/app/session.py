@@ -14,13 +14,14 @@ from ..studies.common import run
 from ..studies.explanation import Explanation
 from ..studies.frontier import Frontier
 from ..studies.limits import Survey
-from ..studies.prover import ANY, ROUGH, Prover, Stopped, surer
+from ..studies.prover import ANY, ROUGH, Prover, Stopped, surer, within
 from ..studies.sweeps import TaxPlans, tax_plans
 from .baseline import Baseline
 from .scenario import Saved, Scenario
 
 AT_ONCE, SOON = 0.25, 3  # seconds for a scenario's first answer, and for a rough one
 FINE = 0.0001  # a gap that is too small to see on the page
+REST = 1  # seconds before a small gap is narrowed, as a running solve delays a slider's next move
 REMEMBERED = 50  # scenarios, besides those that are kept
 
 
@@ -277,6 +278,8 @@ class Session:
         """Take the plans on show through their stages in turn. Only a missing plan has no deadline."""
 
         def advance(analysis: Analysis) -> Iterator[None]:
+            if analysis.plan and within(analysis.plan, ROUGH):
+                stop.wait(REST)
             analysis.advance(stop, self.present.plan, deadline if analysis.plan else math.inf)
             yield
 
@@ -294,6 +297,7 @@ class Session:
             found = tax_plans(
                 frontier.problem,
                 frontier.policy,
+                deadline=prover.deadline,
                 gap=prover.gap,
                 time_limit=prover.time_limit,
                 seed=prover.seed,

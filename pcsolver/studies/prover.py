@@ -50,7 +50,7 @@ class Prover:
 
     def solve(self, problem: Problem, policy: Policy, start: Result | None = None) -> Result:
         seconds = self.deadline - time.monotonic()
-        if seconds <= 0:
+        if seconds <= 0 or self.stop.is_set():
             raise Stopped
         if self.time_limit is not None:
             seconds = min(seconds, self.time_limit)

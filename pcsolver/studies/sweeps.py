@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import time
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
@@ -175,8 +176,10 @@ class TaxPlans(NamedTuple):
     complete: bool
 
 
-def tax_plans(problem: Problem, policy: Policy, most: int = 80, **options: Any) -> TaxPlans:
-    """The search behind `tax_steps`, with the tax added to a policy.
+def tax_plans(
+    problem: Problem, policy: Policy, most: int = 80, deadline: float = math.inf, **options: Any
+) -> TaxPlans:
+    """The search behind `tax_steps`, with the tax added to a policy, and a `Prover`'s deadline.
 
     Two plans tie at one price. The best plan at that price either ties too, or is a new one
     between them.
@@ -198,7 +201,7 @@ def tax_plans(problem: Problem, policy: Policy, most: int = 80, **options: Any) 
         if not cleaner(dirty, clean):
             continue
         proven = within(dirty, gap) and within(clean, gap)
-        if solves == most or (not proven and len(plans) > 8):
+        if solves == most or time.monotonic() > deadline or (not proven and len(plans) > 8):
             complete = False
             break
         price = max(0, tie(dirty, clean))

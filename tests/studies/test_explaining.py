@@ -10,7 +10,7 @@ import pytest
 import pcsolver as pc
 from pcsolver.studies.changes import moves
 from pcsolver.studies.frontier import trace
-from pcsolver.studies.prover import Prover
+from pcsolver.studies.prover import Prover, Stopped
 
 CAP = pc.Policy(cap=95_000)
 
@@ -151,3 +151,11 @@ def test_limits_list_the_cap_and_say_what_a_lifted_requirement_changes():
         ["requirement: order A requires 'Frame: Steel'", 55, "No Frame at all for A."],
         ["cap: 250 kg", 5, "Emissions rise to 300 kg."],
     ]
+
+
+def test_a_stopped_prover_starts_no_solve(ranger, monkeypatch):
+    prover = Prover()
+    prover.stop.set()
+    monkeypatch.setattr("pcsolver.studies.prover.run", lambda *_, **__: pytest.fail("It solved."))
+    with pytest.raises(Stopped):
+        prover.solve(ranger, pc.Policy())

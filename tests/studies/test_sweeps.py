@@ -46,3 +46,8 @@ def test_a_repeated_cap_counts_once(ranger):
 def test_a_repeated_tax_gets_the_same_plan_again(ranger):
     repeated = sweeps.tax_sweep(ranger, [1000, 1000], iter([1, 1]))
     assert len(repeated) == 4 and repeated["objective"].nunique() == 1
+
+
+def test_the_search_for_tax_plans_says_when_its_deadline_has_cut_it_short(ranger):
+    whole, cut = (sweeps.tax_plans(ranger, pc.Policy(), deadline=at) for at in (float("inf"), 0))
+    assert whole.complete and not cut.complete and len(cut.plans) == 2 < len(whole.plans)
