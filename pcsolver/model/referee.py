@@ -57,7 +57,7 @@ class Verdict:
 def needs(problem: Problem, picks: np.ndarray) -> np.ndarray:
     """The parts that picks of shape (plans, orders, modules) need, as (plans, instances)."""
     width = len(problem.module_of) + 1
-    slots = picks + 1 + width * np.arange(len(picks))[:, None, None]
+    slots = picks + np.arange(1, width * len(picks), width)[:, None, None]
     parts = problem.parts[None].repeat(len(picks), axis=0)
     return np.bincount(slots.ravel(), parts.ravel(), width * len(picks)).reshape(-1, width)[:, 1:]
 

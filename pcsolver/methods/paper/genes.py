@@ -5,12 +5,12 @@ A gene counts the module's instances from 0. For an optional module, one more va
 
 import numpy as np
 
-from ...model.problem import NONE, Problem
+from ...model.problem import Problem
 
 
 def decode(problem: Problem, genes: np.ndarray) -> np.ndarray:
     """Genes as picks, which are rows of the instances. Both are (..., modules)."""
-    return np.where(genes == problem.size, NONE, genes + problem.first)
+    return problem.constraints.instance.take(genes + problem.constraints.first)
 
 
 def are_genes(values: np.ndarray, choices: np.ndarray) -> bool:
@@ -48,7 +48,7 @@ class Mutation:
         `genes` is (particles, orders, modules), and is left as it is.
         """
         mutated = genes.copy()
-        if not self.free.any():
+        if not self.has_free.any():
             return mutated
         if per == "gene":
             particle, order, module = np.nonzero((rng.random(genes.shape) < chance) & self.free)
@@ -71,6 +71,6 @@ def diversity(genes: np.ndarray) -> float:
     if count < 2:
         return 0
     genes = genes.reshape(count, positions)
-    ends = np.cumsum(genes.max(axis=0) + 1)  # so that each position's values get bins of their own
+    ends = (genes.max(axis=0) + 1).cumsum()  # so that each position's values get bins of their own
     alike = np.bincount((ends - 1 - genes).ravel())
     return float(1 - (alike @ alike - genes.size) / (genes.size * (count - 1)))

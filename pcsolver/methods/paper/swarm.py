@@ -102,10 +102,11 @@ def run_swarm(
 ) -> None:
     """`particles` has one particle on each index of its first axis. `evaluate` keeps the best plan."""
     personal, personal_fitness = particles.copy(), evaluate(particles).fitness.copy()
+    p1, p2 = settings.thresholds
     for _ in range(settings.iterations):
         best = personal[personal_fitness.argmin()]
         draws = rng.random(particles.shape)
-        source = sources(draws, *settings.thresholds)
+        source = sources(draws, p1, p2)
         moved = inherit(source, particles, personal, best)
         mutated = mutate(moved)
         scores = evaluate(mutated)

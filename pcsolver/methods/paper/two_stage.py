@@ -10,7 +10,7 @@ from ...model.policy import Policy
 from ...model.problem import Problem
 from ..run import Outcome, Run
 from ..search import AllocatorSettings, Search, run_search
-from .genes import are_genes
+from .genes import Mutation, are_genes
 from .swarm import Step, SwarmSettings, check_size, run_swarm
 
 
@@ -35,10 +35,11 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
 
 def two_stage(search: Search, settings: Settings) -> None:
     """`search.score` is the second stage: it has the allocator buy, and adds the penalty."""
+    mutation = Mutation(search.problem, within_requirements=settings.start == "valid")
 
     def mutate(genes: np.ndarray) -> np.ndarray:
         if settings.mutator is None:
-            return search.mutate(genes, settings.mutation, settings.mutation_per)
+            return mutation(genes, settings.mutation, settings.mutation_per, search.rng)
         mutated = np.asarray(settings.mutator(genes.copy(), search.choices.copy(), search.rng))
         if mutated.shape != genes.shape or not are_genes(mutated, search.choices):
             raise InputError(

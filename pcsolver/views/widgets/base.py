@@ -19,7 +19,7 @@ _CSS = """<style>
 .pc h2 { display: inline; margin: 0 8px 0 0; font-size: 19px; }
 .pc h4 { margin: 6px 0 0; font-size: 11px; letter-spacing: .06em; text-transform: uppercase; opacity: .7; }
 .pc .widget-readout { min-width: 68px; }
-.pc-stale { opacity: .3; transition: opacity .1s .25s; }
+.pc-stale { opacity: .3; transition: opacity 0s .25s; }
 .pc-working { visibility: hidden; font-weight: 600; color: #0173b2; }
 .pc-busy .pc-working { visibility: visible; transition: visibility 0s .25s; }
 .pc-alert { padding: 8px 12px; border-left: 4px solid #d55e00; background: #d55e0018;

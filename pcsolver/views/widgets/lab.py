@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,6 +26,7 @@ from ...studies.tuning import PAPER, PRESETS, by_evaluations, histories, outcome
 from .. import convergence
 from ..theme import styles
 from .base import alert, button, column, control, row
+from .cores import work_ahead
 from .unattended import Pictured
 
 _START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": "the paper's"}
@@ -32,7 +34,7 @@ _BUDGET, _SEEDS = PAPER["swarm"] * (PAPER["iterations"] + 1), 10
 _SMALL = {"swarm": 4, "iterations": 5}
 _OWN = "your own"  # the preset shown once a setting has been moved
 _NO_CONTROL = {*inspect.signature(solve).parameters, "evaluations", "watch"}
-_REDRAW = 0.2  # seconds between drawings while seeds come in
+_REDRAW = 0.3  # seconds between drawings while seeds come in
 
 
 class Curves(anywidget.AnyWidget):
@@ -351,9 +353,14 @@ class TuningLab(Pictured):
             self._draw(entrants, against)
         for each in reversed(entrants):
             limits = {"max_evaluations": each.budget, "time_limit": self._time_limit}
-            options = dict(each.settings, method=each.method, stop=stop, **limits)
-            for number in range(len(each.runs), each.seeds):
-                history = histories(problem, policy, bound, "", [self._seed + number], **options)
+            options = dict(each.settings, method=each.method, **limits)
+            run = partial(histories, problem, policy, bound, "", **options)
+            seeds = [(self._seed + number,) for number in range(len(each.runs), each.seeds)]
+            # A user's function runs here alone, and memetic has threads of its own.
+            shared = each.budget and not any(map(callable, options.values()))
+            for seed, history in zip_longest(seeds, work_ahead(run, seeds) if shared else ()):
+                if history is None:
+                    history = run(seed, stop=stop)
                 if stop.is_set():
                     return
                 each.runs.append(history)

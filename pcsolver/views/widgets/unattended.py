@@ -13,13 +13,13 @@ from IPython.display import Image, display
 from .base import Page, Picture, alert, describe
 
 
-def _give_way() -> None:
+def give_way() -> None:
     """On Linux a thread has a priority of its own, which its worker processes inherit."""
     if sys.platform == "linux":
         os.nice(10)
 
 
-_QUEUE = ThreadPoolExecutor(1, "study", _give_way)
+_QUEUE = ThreadPoolExecutor(1, "study", give_way)
 _QUEUED: dict[str, Future] = {}
 
 
