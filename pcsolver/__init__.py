@@ -5,11 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
 from .methods.search import Search
+from .model import Policy, Problem, Result, load
 from .model.evaluation import evaluate
 from .model.generator import generate
-from .model.policy import Policy
-from .model.problem import Problem, load
-from .model.result import Result
 from .model.risk import Risk
 from .solver import solve
 from .version import __version__

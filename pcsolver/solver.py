@@ -10,10 +10,7 @@ import pandas as pd
 from .errors import InputError, check_choice, check_number, name_of, whole_number
 from .methods import Method, find_method
 from .methods.run import Outcome, Run
-from .model.policy import Policy, prepare
-from .model.problem import Problem
-from .model.referee import check_plan
-from .model.result import Result, percent
+from .model import Policy, Problem, Result, check_plan, percent, prepare
 from .tables.read import Source
 
 EXPLAIN_SECONDS = 30  # for finding out why there is no plan, where no time limit is set

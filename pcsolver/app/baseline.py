@@ -5,11 +5,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ..model import Policy, Problem, Result, check_plan
 from ..model.evaluation import read_plan
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.referee import check_plan
-from ..model.result import Result
 from ..tables.read import Source, Upload
 
 

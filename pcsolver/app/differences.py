@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..model.result import Result, percent
+from ..model import Result, percent
 from ..studies.changes import rise
 from ..studies.prover import slack
 from .markup import amount, digits

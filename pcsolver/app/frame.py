@@ -2,7 +2,7 @@
 
 from html import escape
 
-from ..model.problem import Problem
+from ..model import Problem
 from .differences import difference, no_effect, price_of_cut, same_basis, standing, unit
 from .markup import amount, command, file_command, fold, lines, link, note
 from .session import Analysis, Session

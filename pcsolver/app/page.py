@@ -15,9 +15,8 @@ import ipywidgets as w
 
 from ..errors import InputError, check_choice, check_number
 from ..methods.exact.proof import is_large
-from ..model.policy import Policy, prepare
-from ..model.problem import Problem, read_problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result, prepare
+from ..model.problem import read_problem
 from ..studies.common import middle_cap
 from ..studies.frontier import Frontier
 from ..studies.prover import Prover, Stopped
@@ -142,7 +141,7 @@ class Explorer(Page):
         if is_large(scenario.base):
             text += " Loading the fast search takes a few seconds, and half a minute the first time ever."
         self._tell(text, calm=True)
-        self._start(_stoppable(job))
+        self._start(job)
 
     def _refresh(self, notice: str = "") -> None:
         scenario, session = self._controls.scenario, self._session
@@ -162,7 +161,7 @@ class Explorer(Page):
                 self._resume()
 
         self._halt()
-        self._start(_stoppable(job))
+        self._start(job)
 
     def _fail(self, error: Exception) -> None:
         """The setting got no answer, so the numbers of the one before it must go."""
@@ -214,7 +213,7 @@ class Explorer(Page):
             self._draw()
 
         self._running.add(worker)
-        worker.submit(_stoppable(job))
+        worker.submit(job)
 
     def _watch(self, task: Iterable[None]) -> None:
         """Run a task to its end or its deadline, and redraw as it gets on."""
@@ -291,12 +290,7 @@ class Explorer(Page):
         except Exception as error:
             self._complain(error)
 
-    def _on_resume(self) -> None:
-        self._resume()
-
-    def _on_leave(self) -> None:
-        """The last page was closed, so the work can rest."""
-        self._halt()
+    _on_resume, _on_leave = _resume, _halt  # the first page was opened, or the last one closed
 
     def _go_to(self, scenario: Scenario) -> None:
         if scenario.case_key != self._session.opening.case_key:
@@ -439,11 +433,3 @@ def _wait_for(worker: Latest, stop: threading.Event) -> None:
         if worker.wait(0.05):
             return
     raise Stopped
-
-
-def _stoppable(job: Callable[[threading.Event], None]) -> Callable[[threading.Event], None]:
-    def run(stop: threading.Event) -> None:
-        with suppress(Stopped):
-            job(stop)
-
-    return run

@@ -7,8 +7,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from ..model.problem import NONE
-from ..model.result import Result, plan_of
+from ..model import NONE, Result, plan_of
 from ..studies.changes import NOTHING, moves, rise
 from .differences import same_basis
 from .markup import (

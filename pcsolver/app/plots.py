@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..model.result import percent
+from ..model import percent
 from ..studies.frontier import Frontier
 from ..studies.prover import ROUGH
 from ..views.theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY

@@ -5,7 +5,7 @@ from html import escape
 
 import numpy as np
 
-from ..model.result import Result, plan_of
+from ..model import Result, plan_of
 from ..studies.changes import NOTHING, rise
 from ..studies.explanation import Threshold, offer_row
 from ..studies.prover import slack

@@ -8,9 +8,8 @@ from typing import Any
 
 from ..errors import InputError, check_choice, quote
 from ..methods import METHODS
-from ..model.policy import Policy
-from ..model.problem import Problem, read_problem
-from ..model.result import plan_of
+from ..model import Policy, Problem, plan_of
+from ..model.problem import read_problem
 from ..tables.formats.frames import saved_frames
 from ..tables.write import grids
 from ..version import __version__

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import socket
 import threading
 import webbrowser
 from pathlib import Path
@@ -13,6 +14,7 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 from tornado import httputil, routing, web
 from tornado.ioloop import IOLoop
 
+from ..errors import InputError, check_number
 from ..tables import limits
 
 LOOPBACK = "127.0.0.1"
@@ -61,10 +63,26 @@ class Kernels(AsyncMappingKernelManager):
             await self.shutdown_kernel(kernel_id, now=True)
 
 
-def serve(arguments: str, scratch: Path, options: list[str], browser: bool, token: bool) -> None:
+def port_options(app: str, port: int | None) -> list[str]:
+    """The flags that put a Jupyter application on this port, if it is free."""
+    if port is None:
+        return []
+    check_number("The port", port, 0, 65535, whole=True)
+    try:
+        with socket.create_server((LOOPBACK, port)) as trial:
+            port = trial.getsockname()[1]  # a free one, for 0
+    except OSError as error:
+        raise InputError(
+            f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). Choose another --port."
+        ) from None
+    return [f"--port={port}", f"--{app}.port_retries=0"]
+
+
+def serve(arguments: str, scratch: Path, port: int | None, browser: bool, token: bool) -> None:
     """Serve `pc.explore(arguments)` until Ctrl-C. `scratch` is a folder on Jupyter's path."""
     from voila.app import Voila
 
+    options = port_options("Voila", port)
     secret = secrets.token_hex(24) if token else ""
 
     class App(Voila):

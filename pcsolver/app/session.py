@@ -8,8 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ..methods.exact.proof import is_large
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Problem, Result
 from ..studies.common import run
 from ..studies.explanation import Explanation
 from ..studies.frontier import Frontier

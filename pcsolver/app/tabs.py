@@ -1,6 +1,6 @@
 """Which panels and plots each tab holds."""
 
-from ..model.result import percent
+from ..model import percent
 from ..studies.frontier import Frontier
 from ..studies.prover import ROUGH
 from . import panels, plots

@@ -11,11 +11,11 @@ from dataclasses import fields
 from pathlib import Path
 
 from ..errors import InputError
+from ..model import Policy, Problem, Result, load
 from ..model.evaluation import read_plan
 from ..model.generator import generate
-from ..model.policy import Policy
-from ..model.problem import Problem, load, read_problem
-from ..model.result import HEADERS, Result
+from ..model.problem import read_problem
+from ..model.result import HEADERS
 from ..model.risk import Risk
 from ..solver import solve
 from ..tables.write import case_target, result_target
@@ -172,14 +172,16 @@ def run_refresh(args: Arguments) -> int:
 
 def run_app(args: Arguments) -> None:
     """Serve the what-if explorer."""
-    from .serve import serve_app
+    from ..app.server import serve
+    from .kernel import own_kernel
 
     problem = _load(args)
     arguments = problem.recipe
     if args.baseline is not None:
         read_plan(problem, args.baseline)  # a fault in it belongs here, and not on the page
         arguments += f", baseline={args.baseline!r}"
-    serve_app(arguments, args.port, not args.no_browser, args.token)
+    with own_kernel() as scratch:
+        serve(arguments, scratch, args.port, not args.no_browser, args.token)
 
 
 def run_lab(args: Arguments) -> None:

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import nbformat
 
-from ..app.server import LOOPBACK, UPLOADS
+from ..app.server import LOOPBACK, UPLOADS, port_options
 from ..files import INSTALLED, bundled, staged
 from .kernel import own_kernel
 from .reproduce import notebooks
-from .serve import port_options
 from .stamps import is_older
 
 

@@ -8,9 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..model import Policy, Problem
 from ..model.allocation import fill
-from ..model.policy import Policy
-from ..model.problem import Problem
 from .carbon_aware import carbon_aware
 from .paper.greedy import greedy
 

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..model import Plan, Policy, Problem, check_plan, needs
 from ..model.allocation import Allocation
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.referee import Plan, check_plan, dot, needs, unit_prices
+from ..model.referee import dot, unit_prices
 from .knapsack import settle_margin
 
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ..model.policy import Policy
-from ..model.problem import Problem
+from ..model import Policy, Problem
 
 
 def price_scale(problem: Problem) -> float:

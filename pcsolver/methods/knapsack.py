@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.policy import Policy
+from ..model import Policy
 
 EXCHANGES = 24  # the pairs of offers nearest the margin
 STEPS = 40  # amounts tried for one exchange

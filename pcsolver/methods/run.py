@@ -11,8 +11,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..model.referee import Plan
-from ..model.result import percent
+from ..model import Plan, percent
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)  # the command line makes the second act as the first
 HISTORY = (  # the columns of a population method's history

@@ -13,10 +13,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, check_choice, check_number, whole_number
+from ..model import Plan, Policy, Problem, check_plan, needs, prepare
 from ..model.allocation import Purchases
-from ..model.policy import Policy, prepare
-from ..model.problem import Problem
-from ..model.referee import Plan, needs, purchase_faults
 from ..tables.read import Source
 from .allocators import ALLOCATORS, Allocator, greedy
 from .carbon_aware import Shortlist, carbon_aware
@@ -365,9 +363,11 @@ class OwnMethod:
 
 def _allocator_fault(problem: Problem, policy: Policy, scores: Scores) -> str:
     """Purchases that a user's allocator gets wrong, where the greedy one shows it can be done."""
-    sound = greedy(problem, policy, needs(problem, scores.picks))
+    sound, policy = greedy(problem, policy, needs(problem, scores.picks)), policy.unregulated()
     for picks, amounts, reference in zip(scores.picks, scores.amounts, sound, strict=True):
-        faults = purchase_faults(problem, policy, Plan(picks, amounts))
-        if faults and not purchase_faults(problem, policy, Plan(picks, reference)):
-            return f"Check your allocator: in one particle, {faults[0]}."
+        theirs = check_plan(problem, policy, Plan(picks, amounts)).violations
+        ours = check_plan(problem, policy, Plan(picks, reference)).violations
+        if set(ours) < set(theirs):
+            fault = next(text for text in theirs if text not in ours)
+            return f"Check your allocator: in one particle, {fault}."
     return ""

@@ -71,9 +71,7 @@ class Allocation:
             cost=np.bincount(particle, parts * self.problem.price[offer], count),
             emissions=np.bincount(particle, parts * self.problem.emission[offer], count),
             shortfall=self.total(self.need) - np.bincount(particle, parts, count),
-            amounts=lambda p: np.bincount(
-                offer[particle == p], parts[particle == p], self.shape[1]
-            ).astype(float),
+            amounts=lambda particle: self.amounts(taken)[particle],
         )
 
 

@@ -138,6 +138,10 @@ class Constraints:
     def choices_of(self, module: int | np.integer) -> slice:
         return slice(self.first[module], self.first[module] + self.width[module])
 
+    def count(self, domains: np.ndarray) -> np.ndarray:
+        """How many choices masks of shape (orders, choices) leave each order in each module."""
+        return np.add.reduceat(domains, self.first, axis=1, dtype=np.int64)
+
     def broken_rules(self, genes: np.ndarray) -> np.ndarray:
         """For genes of shape (..., modules), a mask of shape (..., rules)."""
         inside = self._members.of(genes.reshape(-1, genes.shape[-1]))
@@ -255,7 +259,7 @@ class Constraints:
         # A group is one choice's conflicts with one module.
         _, group = np.unique(choice * len(self.width) + self.module[rival], return_index=True)
         for _ in range(20 if len(group) else 0):
-            left = np.add.reduceat(domains, self.first, axis=1, dtype=np.int32)
+            left = self.count(domains)
             lost = [np.add.reduceat(domain[rival], group, dtype=np.int32) for domain in domains]
             order, doomed = np.nonzero(np.array(lost) == left[:, self.module[rival[group]]])
             if not domains[order, choice[group[doomed]]].any():

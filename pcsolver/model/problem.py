@@ -238,26 +238,24 @@ class Problem:
         offers["emission"] = self.emission * _factors("emission", emission, offers["supplier"])
         factor = _factors("capacity", capacity, offers["supplier"])
         offers["capacity"] = np.floor(np.where(factor > 0, self.capacity, 0) * factor + 1e-9)
-        added = [self._requirement(w, "require") for w in require] + [
-            self._requirement(w, "forbid") for w in forbid
-        ]
+        added = [self._requirement(named, "require") for named in require]
+        added += [self._requirement(named, "forbid") for named in forbid]
         requirements = self.requirements
         if added:
             requirements = pd.concat(
                 [requirements, pd.DataFrame(added, columns=requirements.columns)]
             )
-            requirements = requirements.drop_duplicates(
-                list(requirements.columns[:4]), ignore_index=True
-            )
+            requirements = requirements.drop_duplicates(requirements.columns[:4], ignore_index=True)
         removed = dict.fromkeys([without] if isinstance(without, str) else without, 0)
         stays = _factors("without", removed, offers["supplier"]) > 0
         if not stays.any():
             raise InputError("A case needs an offer, so at least one supplier must stay.")
         changed = with_tables(self, orders=orders, offers=offers[stays], requirements=requirements)
-        unlimited = offers[stays & np.isinf(offers["capacity"]) & (factor != 1)]
+        unlimited = self.supplier_of[stays & np.isinf(self.capacity) & (factor > 0) & (factor != 1)]
         changed.warnings += tuple(
             f"The change of capacity has no effect on {count} offer(s) of {supplier} with no limit."
-            for supplier, count in unlimited["supplier"].value_counts().items()
+            for supplier, count in zip(self.suppliers, np.bincount(unlimited), strict=False)
+            if count
         )
         return changed
 
@@ -389,12 +387,13 @@ def find_rows(table: pd.DataFrame, key: list[str], frame: pd.DataFrame) -> np.nd
 
 
 def _factors(what: str, factors: Factors, names: pd.Series) -> np.ndarray:
-    given = factors if isinstance(factors, Mapping) else dict.fromkeys(names.unique(), factors)
-    known = names.unique()
+    listed = names.tolist()
+    known = dict.fromkeys(listed, factors)
+    given = factors if isinstance(factors, Mapping) else known
     for name, factor in given.items():
         check_choice(str(names.name), name, known)
         check_number(f"The {what} factor", factor, 0, 1e6)
-    return np.array([given.get(name, 1) for name in names.tolist()], dtype=float)
+    return np.array([given.get(name, 1) for name in listed], dtype=float)
 
 
 def shipped_cases() -> list[str]:

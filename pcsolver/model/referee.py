@@ -146,16 +146,8 @@ def check_plan(problem: Problem, policy: Policy, plan: Plan, first_only: bool = 
     found = evaluate_plans(problem, policy, plan.picks[None], plan.amounts[None])
     # Thirteen digits drop the noise of summing, so that 179689.59999999998 reads as it should.
     cost, carbon_cost, premium, emissions = (float(f"{v[0]:.13g}") + 0.0 for v in found[:4])
-    described = islice(_describe(problem, policy, plan, found), 1 if first_only else None)
-    violations = tuple(text for _, text in described)
+    violations = tuple(islice(_describe(problem, policy, plan, found), 1 if first_only else None))
     return Verdict(cost, carbon_cost, premium, emissions, violations)
-
-
-def purchase_faults(problem: Problem, policy: Policy, plan: Plan) -> list[str]:
-    """The violations that lie in the amounts alone."""
-    found = evaluate_plans(problem, policy, plan.picks[None], plan.amounts[None])
-    others = ("modules", "rules", "requirements", "cap")
-    return [text for kind, text in _describe(problem, policy, plan, found) if kind not in others]
 
 
 def rule_text(problem: Problem, row: int) -> str:
@@ -170,9 +162,7 @@ def requirement_text(problem: Problem, row: int) -> str:
     return "order {order} {choice}s '{module}: {instance}'".format(**problem.requirements.iloc[row])
 
 
-def _describe(
-    problem: Problem, policy: Policy, plan: Plan, found: Evaluation
-) -> Iterator[tuple[str, str]]:
+def _describe(problem: Problem, policy: Policy, plan: Plan, found: Evaluation) -> Iterator[str]:
     def offer(row: int) -> str:
         supplier = problem.suppliers[problem.supplier_of[row]]
         return (
@@ -212,4 +202,4 @@ def _describe(
     }
     for kind, sizes in found.violations.items():
         for where in np.argwhere(sizes[0]):
-            yield kind, words[kind](*where)  # type: ignore[operator]
+            yield words[kind](*where)  # type: ignore[operator]

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..errors import Finding, InputError, check_number, quote
+from ..errors import InputError, check_number
 from ..files import PathLike
 from ..tables import limits
 from ..tables.currencies import codes
 from ..tables.read import Source, read_tables
-from ..tables.references import Names, check_unique, instances_by_module, resolve
 from ..tables.schema import SCENARIOS
+from .names import link_names
 from .problem import Problem, load
 
 
@@ -231,25 +231,13 @@ def _read_scenarios(problem: Problem, table: PathLike | pd.DataFrame) -> pd.Data
     read.raise_errors()
     frame, place, log = read.frames["scenarios"], read.places["scenarios"], read.log
     if frame.empty:
-        log.errors.append(Finding(place, "it has a header but no rows", "Add its rows."))
+        log.refuse(place, "it has a header but no rows", "Add its rows.")
     ours, theirs = problem.currency, read.currency
     if ours and theirs and not codes(ours) & codes(theirs):
-        log.errors.append(
-            Finding(place, f"it is in {theirs} and the case in {ours}", "Convert it.")
-        )
-    resolve(frame, place, "supplier", Names("a supplier", problem.suppliers), log)
-    resolve(frame, place, "module", Names("a module", problem.modules["module"]), log)
-    resolve(frame, place, "instance", instances_by_module(problem.instances), log, "module")
-    check_unique(frame, place, SCENARIOS, log)
-    offered = set()
-    for supplier, module, instance in problem.offers[["supplier", "module", "instance"]].to_numpy():
-        offered |= {(supplier, "", ""), (supplier, module, ""), (supplier, module, instance)}
-    for row, _, *names, factor, price in frame.itertuples():
-        if np.isnan(factor) == np.isnan(price):
-            log.errors.append(Finding(place, "it needs one of factor and price", "Give one.", row))
-        if None not in names and tuple(names) not in offered:
-            cause = f"the case has no offer {' / '.join(map(quote, names))}"
-            log.errors.append(Finding(place, cause, "Check the three names.", row))
+        log.refuse(place, f"it is in {theirs} and the case in {ours}", "Convert it.")
+    link_names(problem, read, SCENARIOS)
+    for row in frame.index[frame["factor"].isna() == frame["price"].isna()]:
+        log.refuse(place, "it needs one of factor and price", "Give one.", row)
     read.raise_errors()
     read.warn()
     return frame

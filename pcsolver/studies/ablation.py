@@ -5,9 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result
 from .common import table
 from .comparison import gap, rank_tests
 from .trials import Trials, run_trials

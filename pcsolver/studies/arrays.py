@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..model.policy import Policy
-from ..model.problem import Problem
+from ..model import Policy, Problem
 
 
 class Arrays(NamedTuple):

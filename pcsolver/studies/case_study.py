@@ -8,11 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..methods.search import Search
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result
 from . import paper
-from .common import figures, run, table
+from .common import FIGURES, figures, run, table
 
 Results = Mapping[tuple[str, str], Result]  # by regulation and method
 _KEY = ["module", "instance", "supplier"]
@@ -35,10 +33,7 @@ def totals(problem: Problem, results: Results) -> pd.DataFrame:
         if paper.is_ranger(problem):
             verdict = paper.costed(regulation, results[regulation, "exact"].policy)
             status = "published" if verdict.feasible else "published; breaks this cap"
-            numbers = {
-                name: getattr(verdict, name)
-                for name in ("objective", "cost", "carbon_cost", "emissions")
-            }
+            numbers = {name: getattr(verdict, name) for name in FIGURES}
             rows.append({"regulation": regulation, "plan": "paper", "status": status, **numbers})
         rows += [
             {"regulation": name, "plan": method, **figures(result)}
@@ -55,9 +50,7 @@ def purchases(problem: Problem, results: Results) -> pd.DataFrame:
     }
     frames |= {key: result.purchases[[*_KEY, "amount"]] for key, result in results.items()}
     long = pd.concat(frames, names=["regulation", "plan"]).reset_index(level=[0, 1])
-    bought = problem.offers[_KEY].merge(long)
-    bought.attrs["suppliers"] = problem.suppliers
-    return bought
+    return table(problem.offers[_KEY].merge(long), problem)
 
 
 def side_by_side(long: pd.DataFrame) -> pd.DataFrame:

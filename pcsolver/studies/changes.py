@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.result import Result, plan_of
+from ..model import Result, plan_of
 
 NOTHING = "none"
 

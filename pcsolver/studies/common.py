@@ -7,11 +7,11 @@ import pandas as pd
 
 from ..errors import InputError
 from ..methods.exact.diagnosis import emissions_only
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result
 from ..solver import solve
 from . import paper
+
+FIGURES = ("objective", "cost", "carbon_cost", "emissions")
 
 
 def run(problem: Problem, policy: Policy, **options: Any) -> Result:
@@ -40,9 +40,9 @@ class Sweep:
 
 def figures(result: Result) -> dict[str, Any]:
     """A result as a row. Without a plan, its numbers are NaN."""
-    names = ("objective", "cost", "carbon_cost", "emissions")
+
     return {"status": result.status} | {
-        n: getattr(result, n) if result.feasible else math.nan for n in names
+        n: getattr(result, n) if result.feasible else math.nan for n in FIGURES
     }
 
 

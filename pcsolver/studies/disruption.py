@@ -10,9 +10,7 @@ import pandas as pd
 from ..errors import InputError, check_number
 from ..methods.exact.highs import Model
 from ..methods.run import Run
-from ..model.policy import Policy
-from ..model.problem import NONE, Problem, with_tables
-from ..model.result import Result, plan_of
+from ..model import NONE, Policy, Problem, Result, plan_of, with_tables
 from .common import figures, run, table
 
 

@@ -10,10 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError, check_choice
-from ..model.policy import Policy
-from ..model.problem import NONE, Problem, with_tables
-from ..model.referee import check_plan
-from ..model.result import Result, plan_of
+from ..model import NONE, Policy, Problem, Result, check_plan, plan_of, with_tables
 from ..tables import limits
 from ..tables.lists import EVERY, join
 from .limits import Survey

@@ -10,9 +10,7 @@ import pandas as pd
 
 from ..errors import InputError, check_number
 from ..methods.exact.diagnosis import emissions_only
-from ..model.policy import Policy, prepare
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result, prepare
 from ..tables.read import Source
 from .changes import moves
 from .common import Span, table

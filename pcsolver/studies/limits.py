@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..model.policy import Policy
-from ..model.problem import NONE, Problem, with_tables
+from ..model import NONE, Policy, Problem, Result, plan_of, with_tables
 from ..model.referee import evaluate_plans, requirement_text, rule_text
-from ..model.result import Result, plan_of
 from .common import table
 from .prover import Attempts, Prover, slack, surer
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..model.policy import Policy
-from ..model.problem import Problem
+from ..model import Policy, Problem
 from .trials import run_trials
 
 

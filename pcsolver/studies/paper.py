@@ -5,10 +5,9 @@ from functools import cache
 import pandas as pd
 
 from ..files import bundled
-from ..model.policy import Policy
-from ..model.problem import Problem, find_rows, load, with_tables
-from ..model.referee import Plan, Verdict, check_plan
-from ..model.result import plan_of
+from ..model import Plan, Policy, Problem, check_plan, load, plan_of, with_tables
+from ..model.problem import find_rows
+from ..model.referee import Verdict
 from ..solver import solve
 
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.

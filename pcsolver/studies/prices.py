@@ -7,10 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.referee import check_plan
-from ..model.result import plan_of
+from ..model import Policy, Problem, check_plan, plan_of
 from ..model.risk import Risk
 from .common import run, table
 

@@ -10,9 +10,7 @@ from typing import TypeVar
 
 from ..errors import check_number
 from ..methods.exact.proof import is_large
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result
 from .common import run
 
 ANY = 0.5  # a gap that the first valid plan meets

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..model.policy import Policy
-from ..model.problem import Problem
+from ..model import Policy, Problem
 from .common import figures, run, table
 
 

@@ -8,9 +8,8 @@ import joblib
 import pandas as pd
 
 from ..errors import check_number
+from ..model import Policy, Problem
 from ..model.generator import generate
-from ..model.policy import Policy
-from ..model.problem import Problem
 from .common import figures, run, table
 from .disruption import disrupt
 
@@ -40,8 +39,7 @@ def combinations(
         )
         bought.append(result.purchases.assign(**names))
     purchases = problem.offers[lead_time.index.names].merge(pd.concat(bought))
-    purchases.attrs["suppliers"] = problem.suppliers
-    return table(rows, problem), purchases
+    return table(rows, problem), table(purchases, problem)
 
 
 def effects(totals: pd.DataFrame) -> pd.DataFrame:

@@ -12,9 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods.kg_price import price_scale
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.result import Result
+from ..model import Policy, Problem, Result
 from .changes import rise
 from .common import Span, Sweep, figures, parts_by_instance, round_step, run, table
 from .prover import within

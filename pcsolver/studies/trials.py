@@ -19,8 +19,7 @@ from tqdm.auto import tqdm
 from ..errors import InputError, check_number, whole_number
 from ..files import PACKAGE, PathLike, staged
 from ..methods import METHODS, find_method
-from ..model.policy import Policy, prepare
-from ..model.problem import Problem
+from ..model import Policy, Problem, prepare
 from .common import figures, run
 
 Cases = Mapping[str, tuple[Problem, Policy]]

@@ -11,8 +11,7 @@ import pandas as pd
 from ..errors import InputError
 from ..methods import Method
 from ..methods.paper.swarm import SwarmSettings
-from ..model.policy import Policy
-from ..model.problem import Problem
+from ..model import Policy, Problem
 from .common import run
 from .comparison import by_iteration, gap
 from .trials import Cases, run_trials

@@ -8,11 +8,8 @@ import pandas as pd
 from ..methods.paper.penalty import Penalty
 from ..methods.paper.swarm import Step, SwarmSettings
 from ..methods.search import Search
-from ..model.policy import Policy
-from ..model.problem import Problem
-from ..model.referee import Plan, check_plan, needs
-from ..model.result import Result
-from .common import run
+from ..model import Plan, Policy, Problem, Result, check_plan, needs
+from .common import run, table
 
 SOURCES = np.array(["own", "personal best", "global best"])
 THRESHOLDS = SwarmSettings().thresholds
@@ -108,8 +105,7 @@ class Walk:
         for kind in ("rules", "requirements", "shortfall", "cap"):
             terms.append((kind, scores.terms[kind][p], self.coefficient * scores.terms[kind][p]))
         fitness = pd.DataFrame(terms, columns=["term", "violation", "adds"])
-        purchases.attrs["suppliers"] = problem.suppliers
-        return Moment(genes.reset_index(), purchases, fitness)
+        return Moment(genes.reset_index(), table(purchases, problem), fitness)
 
     def positions(self, iteration: int) -> pd.DataFrame:
         """A row for each particle and gene after an iteration, where 0 is the first swarm.

@@ -11,8 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from ...model.policy import Policy
-from ...model.problem import Problem, load, with_tables
+from ...model import Policy, Problem, load, with_tables
 from ...model.referee import unit_prices
 from .. import memetic
 from ..memetic.landscape import SearchSpace

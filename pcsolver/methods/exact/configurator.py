@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...model.constraints import NONE
-from ...model.problem import Problem
+from ...model import NONE, Problem
 from ...model.referee import requirement_text, rule_text
 from ..run import Run
 from .formulation import add_implications, add_picks

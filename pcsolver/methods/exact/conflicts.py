@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model.problem import Problem
+from ...model import Problem
 from ..run import Run
 from .configurator import Configurator, distinct_orders
 from .highs import Model
@@ -14,8 +14,7 @@ def find_conflict(problem: Problem, run: Run, supply: np.ndarray | None = None) 
     largest_first = np.argsort(-problem.demand, kind="stable").tolist()
     for order in distinct_orders(problem) if supply is None else largest_first:
         model = Configurator(problem, order, supply)
-        answer = model.cheapest(0, run)
-        if answer.values is None and answer.proven:
+        if model.cheapest(0, run).infeasible:
             facts = _irreducible(model, [], list(range(len(model.waivers))), run)
             facts = _smallest(model, facts, run)
             texts = [model.fact_text(fact) for fact in sorted(facts)[:40]]
@@ -27,14 +26,9 @@ def find_conflict(problem: Problem, run: Run, supply: np.ndarray | None = None) 
     return None
 
 
-def _clash(model: Configurator, facts: list[int], run: Run) -> bool:
-    answer = model.keeping(facts, run)
-    return answer.values is None and answer.proven
-
-
 def _irreducible(model: Configurator, kept: list[int], facts: list[int], run: Run) -> list[int]:
     """The part of `facts` needed to clash, beside `kept` (Junker's QuickXplain)."""
-    if kept and _clash(model, kept, run):
+    if kept and model.keeping(kept, run).infeasible:
         return []
     if len(facts) == 1 or run.over:
         return facts

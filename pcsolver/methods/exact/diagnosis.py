@@ -4,9 +4,7 @@ import math
 
 import numpy as np
 
-from ...model.policy import Policy
-from ...model.problem import Problem
-from ...model.referee import check_plan, needs
+from ...model import Policy, Problem, check_plan, needs
 from ..run import Run
 from . import proof
 from .configurator import Configurator, distinct_orders

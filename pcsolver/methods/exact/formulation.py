@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...model import NONE, Plan, Policy, Problem, needs
 from ...model.constraints import Implication
-from ...model.policy import Policy
-from ...model.problem import NONE, Problem
-from ...model.referee import Plan, needs, unit_prices
+from ...model.referee import unit_prices
 from .highs import Model
 
 

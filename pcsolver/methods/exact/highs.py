@@ -21,6 +21,10 @@ class Answer(NamedTuple):
     proven: bool
     bound: float = -math.inf
 
+    @property
+    def infeasible(self) -> bool:
+        return self.proven and self.values is None
+
 
 class Model:
     """Columns and rows are added in blocks, as arrays of any shape that broadcast together."""

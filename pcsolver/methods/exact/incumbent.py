@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.policy import Policy
-from ...model.problem import Problem
-from ...model.referee import Plan, check_plan
+from ...model import Plan, Policy, Problem, check_plan
 from ..carbon_aware import best_purchases
 from ..run import Outcome, Run
 

@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...model.constraints import NONE
-from ...model.referee import needs
+from ...model import NONE, needs
 from ..carbon_aware import price_carbon
 from ..memetic.landscape import SearchSpace
 from .knapsacks import BOUND, FACTOR, FORCED, OPEN, Ascent, Relaxation, ascend, probe
@@ -102,7 +101,7 @@ class Lagrangian:
 def _clearing_prices(space: SearchSpace, picks: np.ndarray, unit: np.ndarray) -> np.ndarray:
     """(modules,): the price of the last part, if the orders that have a choice pooled their need."""
     problem = space.problem
-    free = np.add.reduceat(~space.closed, space.first, axis=1, dtype=np.int64) > 1
+    free = space.left > 1
     need = (problem.parts * free * (picks != NONE)).sum(axis=0)
     module = problem.module_of[problem.instance_of]
     usable = (~space.closed[:, space.option]).sum(axis=0)[problem.instance_of] > 0
@@ -120,8 +119,8 @@ def _relaxation(
 ) -> Relaxation:
     problem, policy, constraints = space.problem, space.policy, space.problem.constraints
     orders, choices = space.closed.shape
-    left = np.add.reduceat(~space.closed, space.first, axis=1, dtype=np.int64)
-    status = ~space.closed * np.where(left == 1, FORCED, OPEN)[:, space.module]
+
+    status = ~space.closed * np.where(space.left == 1, FORCED, OPEN)[:, space.module]
     # None, and an instance that no one offers, get one offer that costs nothing.
     free = np.flatnonzero(space.by_choice(problem.offer_count) == 0)
     owner = np.append(constraints.choice[problem.instance_of], free)

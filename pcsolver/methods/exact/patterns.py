@@ -7,10 +7,8 @@ work out ourselves. Every entry of the matrix is 1 or -1, and no tolerance can b
 
 import numpy as np
 
+from ...model import Plan, Policy, Problem, needs
 from ...model.allocation import Allocation, fill
-from ...model.policy import Policy
-from ...model.problem import Problem
-from ...model.referee import Plan, needs
 from .formulation import Configurations, read_picks
 
 MOST = 30_000  # sets of orders, over all instances

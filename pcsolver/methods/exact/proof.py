@@ -12,10 +12,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import InputError
-from ...model.policy import Policy
-from ...model.problem import NONE, Problem, with_tables
+from ...model import NONE, Policy, Problem, Result, plan_of, with_tables
 from ...model.referee import own_picks
-from ...model.result import Result, multipliers_of, plan_of
+from ...model.result import multipliers_of
 from ...tables import limits
 from ..run import Outcome, Run
 from . import patterns

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.policy import Policy
-from ...model.problem import Problem
+from ...model import Policy, Problem
 from ..kg_price import price_scale
 
 _AROUND = np.array([0.4, 0.75, 0.92, 1, 1.08, 1.33, 2.5, 10])
@@ -48,11 +47,12 @@ class SearchSpace:
         self.capacity = policy.capacity(problem)
         self.clash_from, self.clash = constraints.conflicts
         self.closed = ~constraints.propagate(policy.domains(problem))
+        self.left = constraints.count(~self.closed)  # by order and module
 
     @property
     def hopeless(self) -> bool:
         """Whether some order has no option left in some module."""
-        return bool(np.logical_and.reduceat(self.closed, self.first, axis=1).any())
+        return not self.left.all()
 
     def by_choice(self, values: np.ndarray) -> np.ndarray:
         """Values by instance as values by option, with 0 for none."""
@@ -83,14 +83,14 @@ class SearchSpace:
         ranks = (np.argsort(np.append(row, np.inf)[grid], axis=1, kind="stable") for row in unit)
         ranked = np.stack([np.take_along_axis(grid, rank, axis=1)[grid >= 0] for rank in ranks])
         offers = np.stack([self.capacity[ranked], np.take_along_axis(unit, ranked, axis=1)], axis=2)
-        left = np.add.reduceat(~self.closed, self.first, axis=1, dtype=np.int64)
+
         most_fixed = problem.order_cost.max() * problem.parts.size
         return Landscape(
             parts=problem.parts.astype(float),
             width=self.width,
             module=self.module,
             fixed=self.by_choice(problem.order_cost),
-            open_start=np.append(0, left.cumsum()),
+            open_start=np.append(0, self.left.cumsum()),
             open=np.nonzero(~self.closed)[1].astype(np.int32),
             closed=self.closed,
             clash_start=np.searchsorted(self.clash_from, np.arange(len(self.module) + 1)),

@@ -11,9 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError, check_number
-from ...model.policy import Policy
-from ...model.problem import Problem, load
-from ...model.referee import Plan, needs
+from ...model import Plan, Policy, Problem, load, needs
 from ..carbon_aware import best_purchases, price_carbon, settled_purchases
 from ..kg_price import guess_kg_price, price_scale
 from ..paper.genes import Mutation

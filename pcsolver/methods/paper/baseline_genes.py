@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import check_choice
+from ...model import needs
 from ...model.allocation import Allocation
-from ...model.referee import needs
 from ..search import Search, is_plain, score_bought
 from .genes import decode
 from .penalty import Scores

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...model.policy import Policy
-from ...model.problem import Problem
+from ...model import Policy, Problem
 from ..run import Outcome, Run
 from ..search import Search, run_search
 from .baseline_genes import BaselineSettings, Encoding

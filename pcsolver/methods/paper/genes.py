@@ -5,7 +5,7 @@ A gene counts the module's instances from 0. For an optional module, one more va
 
 import numpy as np
 
-from ...model.problem import Problem
+from ...model import Problem
 
 
 def decode(problem: Problem, genes: np.ndarray) -> np.ndarray:
@@ -27,7 +27,7 @@ class Mutation:
         constraints = problem.constraints
         allowed = constraints.permitted | (not within_requirements)  # (orders, choices)
         self.first = constraints.first
-        self.values = np.add.reduceat(allowed, self.first, axis=1, dtype=np.int64)
+        self.values = constraints.count(allowed)
         # The allowed genes of all orders and modules in one list, and each choice's place in it.
         choice = np.nonzero(allowed)[1]
         self.listed = choice - self.first[constraints.module[choice]]

@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from ...model import Policy, Problem
 from ...model.allocation import Purchases, fill
-from ...model.policy import Policy
-from ...model.problem import Problem
 
 
 def greedy(problem: Problem, policy: Policy, need: np.ndarray) -> np.ndarray:

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...model import Plan, Policy, Problem
 from ...model.allocation import Purchases
-from ...model.policy import Policy
-from ...model.problem import Problem
-from ...model.referee import Plan, assembly, evaluate_plans, over_the_cap
+from ...model.referee import assembly, evaluate_plans, over_the_cap
 
 KINDS = ("modules", "rules", "requirements", "shortfall", "capacity", "whole parts", "cap")
 

@@ -4,9 +4,11 @@
 requirements, from instances that have an offer. It never looks at prices, capacity or the cap.
 """
 
+from functools import cache, partial
+
 import numpy as np
 
-from ...model.problem import Problem
+from ...model import Problem
 from ..run import Run
 
 RESTARTS = 200  # for one order, before the penalty is left to find a valid configuration
@@ -30,7 +32,7 @@ class ValidStart:
         allowed = constraints.permitted.copy()
         allowed[:, constraints.choice] &= problem.offer_count > 0
         allowed = constraints.propagate(allowed)
-        self._sizes = np.add.reduceat(allowed, constraints.first, axis=1, dtype=np.int64)
+        self._sizes = constraints.count(allowed)
         self._allowed = [np.flatnonzero(row) for row in allowed]
         self._domains = [self._as_bits(row) for row in allowed]
         # For each module and each that rules tie it to, the genes there that each gene rules out.
@@ -41,7 +43,7 @@ class ValidStart:
         for module, other, gene, rival in zip(*modules.tolist(), *genes.tolist(), strict=True):
             ruled_out = conflicts[module].setdefault(other, {})
             ruled_out[1 << gene] = ruled_out.get(1 << gene, 0) | 1 << rival
-        self._losses = [_Losses(by_module) for by_module in conflicts]
+        self._losses = [cache(partial(_losses, by_module)) for by_module in conflicts]
 
     def _as_bits(self, allowed: np.ndarray) -> list[int]:
         """Each module's domain, from a mask over all choices."""
@@ -103,7 +105,7 @@ class ValidStart:
         domains[fixed] = bit
         changed = [fixed]
         for module in changed:
-            for other, lost in self._losses[module][domains[module]]:
+            for other, lost in self._losses[module](domains[module]):
                 if lost := lost & domains[other]:
                     domains[other] -= lost
                     if not domains[other]:
@@ -112,20 +114,15 @@ class ValidStart:
         return domains
 
 
-class _Losses(dict):
+def _losses(conflicts: dict[int, dict[int, int]], domain: int) -> list[tuple[int, int]]:
     """For a domain of one module, the genes of other modules that conflict with all of it."""
-
-    def __init__(self, conflicts: dict[int, dict[int, int]]) -> None:
-        self._conflicts = conflicts
-
-    def __missing__(self, domain: int) -> list[tuple[int, int]]:
-        self[domain] = losses = []
-        for other, ruled_out in self._conflicts.items():
-            lost, left = -1, domain
-            while lost and left:
-                lowest = left & -left
-                lost &= ruled_out.get(lowest, 0)
-                left -= lowest
-            if lost:
-                losses.append((other, lost))
-        return losses
+    losses = []
+    for other, ruled_out in conflicts.items():
+        lost, left = -1, domain
+        while lost and left:
+            lowest = left & -left
+            lost &= ruled_out.get(lowest, 0)
+            left -= lowest
+        if lost:
+            losses.append((other, lost))
+    return losses

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError, check_choice, check_number
-from ...model.problem import Problem
+from ...model import Problem
 from ...tables import limits
 from ..search import SearchSettings
 from .penalty import Scores

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
-from ...model.policy import Policy
-from ...model.problem import Problem
+from ...model import Policy, Problem
 from ..run import Outcome, Run
 from ..search import AllocatorSettings, Search, run_search
 from .genes import Mutation, are_genes

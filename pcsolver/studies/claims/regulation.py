@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...model.problem import Problem
+from ...model import Problem
 from .. import paper
 from ..common import Span
 from .verdicts import NO_PLAN, NOISE, Evidence, claims_about, matches, number, pair

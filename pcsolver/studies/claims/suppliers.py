@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 from scipy.stats import binomtest
 
-from ...model.problem import Problem
+from ...model import Problem
 from .. import paper
 from ..comparison import LEVEL
 from ..sourcing import SWITCHES

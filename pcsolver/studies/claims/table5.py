@@ -3,9 +3,7 @@
 import pandas as pd
 
 from ...methods.allocators import greedy
-from ...model.policy import Policy
-from ...model.problem import Problem
-from ...model.referee import needs
+from ...model import Policy, Problem, needs
 from .. import paper
 from ..case_study import Results
 from ..common import Span, figures, run

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ...model.problem import Problem
+from ...model import Problem
 from ..paper import is_ranger
 
 NOISE = 1e-4  # a smaller difference is none

@@ -73,17 +73,23 @@ class Picture(w.Image):
         self.layout.display = "none" if chart is None else None
 
 
+Job = Callable[[threading.Event], None]  # the event is set once nobody wants its answer
+
+
 class Latest:
-    """Runs jobs on a thread, one at a time. A new job drops a waiting one, and flags a running one."""
+    """Runs jobs on a thread, one at a time. A new job drops a waiting one, and flags a running one.
+
+    Only the error of a job that is still wanted is reported.
+    """
 
     def __init__(self, on_error: Callable[[Exception], None]) -> None:
         self._on_error = on_error
         self._lock, self._idle = threading.Lock(), threading.Event()
-        self._waiting: Callable[[threading.Event], None] | None = None
+        self._waiting: Job | None = None
         self._superseded = threading.Event()
         self._idle.set()
 
-    def submit(self, job: Callable[[threading.Event], None]) -> None:
+    def submit(self, job: Job) -> None:
         with self._lock:
             self._waiting = job
             self._superseded.set()
@@ -113,7 +119,8 @@ class Latest:
             try:
                 job(self._superseded)
             except Exception as error:
-                self._on_error(error)
+                if not self._superseded.is_set():
+                    self._on_error(error)
 
     def wait(self, timeout: float | None = None) -> bool:
         return self._idle.wait(timeout)
@@ -160,7 +167,7 @@ class Page(w.VBox):
         finally:
             self._quiet = before
 
-    def _start(self, job: Callable[[threading.Event], None], *outputs: w.DOMWidget) -> None:
+    def _start(self, job: Job, *outputs: w.DOMWidget) -> None:
         """Mark the page as working and its outputs as stale, until the last job has finished."""
 
         def work(superseded: threading.Event) -> None:

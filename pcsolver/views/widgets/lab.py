@@ -354,7 +354,7 @@ class TuningLab(Pictured):
         for each in reversed(entrants):
             limits = {"max_evaluations": each.budget, "time_limit": self._time_limit}
             options = dict(each.settings, method=each.method, **limits)
-            run = partial(histories, problem, policy, bound, "", **options)
+            run: Callable = partial(histories, problem, policy, bound, "", **options)
             seeds = [(self._seed + number,) for number in range(len(each.runs), each.seeds)]
             # A user's function runs here alone, and memetic has threads of its own.
             shared = each.budget and not any(map(callable, options.values()))
