@@ -7,19 +7,28 @@ import pandas as pd
 from matplotlib.patches import Rectangle
 
 from ..studies.walk import THRESHOLDS
-from .theme import GREY, INK, PALE, RED, Chart, chart, label, panel, short, supplier_colours
+from .theme import (
+    GREY,
+    INK,
+    PALE,
+    RED,
+    Chart,
+    chart,
+    first_of,
+    label,
+    name_rows,
+    panel,
+    short,
+    supplier_colours,
+)
 
 GENES, OFFERS = 24, 16  # drawn at most
 _TINTS = {"own": "#d0d0d0", "personal best": "#9fd3f2", "global best": "#f6cf85"}
 _ROWS = ["u", *_TINTS, "updated", "mutated"]
 
 
-def _shown(most: int, total: int, what: str) -> str:
-    return f" (the first {most} of {total:,} {what})" if total > most else ""
-
-
 def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
-    ax.set_xlabel(_shown(GENES, len(genes), "genes"))
+    ax.set_xlabel(first_of(GENES, len(genes), "genes"))
     genes = genes.head(GENES)
     size = 10 if len(genes) <= 12 else 7
     for x, gene in enumerate(genes.to_dict("records")):
@@ -48,15 +57,15 @@ def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
         size=size,
     )
     names = {"u": "draw u"} if len(rows) > 1 else {"mutated": "instance taken"}
-    ax.set_yticks(range(len(rows)), [names.get(row, row) for row in rows])
-    ax.set(xlim=(-0.6, len(genes) - 0.4), ylim=(len(rows) - 0.5, -0.5), frame_on=False)
+    name_rows(ax, [names.get(row, row) for row in rows])
+    ax.set(xlim=(-0.6, len(genes) - 0.4), frame_on=False)
     ax.xaxis.tick_top()
     ax.tick_params(length=0)
     ax.grid(False)
 
 
 def _allocation(ax: Any, bought: pd.DataFrame) -> None:
-    unit = "parts" + _shown(OFFERS, len(bought), "offers")
+    unit = "parts" + first_of(OFFERS, len(bought), "offers")
     colours = supplier_colours(bought)
     used = (bought["amount"] > 0).groupby([bought["module"], bought["instance"]]).transform("sum")
     splits_first = np.argsort(used < 2, kind="stable")
@@ -77,19 +86,14 @@ def _allocation(ax: Any, bought: pd.DataFrame) -> None:
             ax.text(
                 0.99, at, text, transform=ax.get_yaxis_transform(), ha="right", va="center", size=8
             )
-    ax.set_yticks(
-        y,
-        [
-            f"{short(b.instance, 12)} from {short(b.supplier, 10)} ({b.product:,.0f})"
-            for b in bought.itertuples()
-        ],
-        size=8.5,
-    )
-    ax.set_ylim(len(bought) * 1.1 + 0.3, -0.6)  # the legend takes the last row
+    names = [
+        f"{short(b.instance, 12)} from {short(b.supplier, 10)} ({b.product:,.0f})"
+        for b in bought.itertuples()
+    ]
+    name_rows(ax, names, size=8.5)
     ax.margins(x=0.35)
     ax.grid(False)
     label(ax, unit, title="Purchases: lowest (price x emission) first")
-    ax.legend(loc="lower center", fontsize=8, ncols=2, frameon=False, borderaxespad=0)
 
 
 def _gene_key(ax: Any) -> None:
@@ -118,7 +122,7 @@ def update(ax: Any, data: pd.DataFrame) -> None:
     _gene_key(ax)
 
 
-@chart("", (10, 6.4))
+@chart("", (10, 6.4), columns=5)
 def moment(figure: Chart, data: pd.DataFrame, bought: pd.DataFrame, fitness: pd.DataFrame) -> None:
     """All of a `Moment`: the update, the purchases, and what the fitness is made of."""
     axes = figure.subplot_mosaic("gg;ap", height_ratios=[2, 3], width_ratios=[5, 4])
@@ -144,8 +148,6 @@ def moment(figure: Chart, data: pd.DataFrame, bought: pd.DataFrame, fitness: pd.
     )
     ax.locator_params(axis="x", nbins=3)
     _gene_key(axes["g"])
-    entries = axes["g"].get_legend_handles_labels()
-    figure.legend(*entries, loc="outside lower center", ncols=4, frameon=False)
 
 
 @panel("The two-stage algorithm, and what each step did in one run", (9, 5.6))

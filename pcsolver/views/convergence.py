@@ -6,7 +6,20 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 
-from .theme import BLUE, GREY, INK, PURPLE, Chart, chart, label, legend, notice, panel, styles
+from .theme import (
+    BLUE,
+    GREY,
+    INK,
+    PURPLE,
+    Chart,
+    chart,
+    label,
+    legend,
+    name_rows,
+    notice,
+    panel,
+    styles,
+)
 
 GAP = "gap to the bound (%)"
 _FITNESS = "penalised fitness (not a cost)"
@@ -21,9 +34,9 @@ _MEASURES = {
 }
 
 
-def _curves(ax: Any, data: pd.DataFrame, x: str, measure: str, looks: dict) -> None:
+def _curves(ax: Any, data: pd.DataFrame, x: str, measure: str) -> None:
     """Medians, with a band between the quartiles, and a thin line for a gap's `best` if given."""
-    own = data[data["measure"] == measure]
+    own, looks = data[data["measure"] == measure], styles(data["method"])
     gaps = data[data["measure"] == "gap"]
     planned = gaps.groupby("method")["best" if "best" in data else "median"].count()
     for method, line in own.groupby("method", sort=False):
@@ -41,21 +54,20 @@ def _curves(ax: Any, data: pd.DataFrame, x: str, measure: str, looks: dict) -> N
 def fitness(figure: Chart, data: pd.DataFrame, bound: float, case: str) -> None:
     """The mean and the best fitness, from `comparison.by_iteration`, with a proven `bound` as a line."""
     for ax, measure in zip(figure.subplots(1, 2), ("mean_fitness", "best_fitness"), strict=True):
-        _curves(ax, data, "iteration", measure, styles(data["method"]))
+        _curves(ax, data, "iteration", measure)
         if np.isfinite(bound):
             ax.axhline(bound, color=INK, lw=1.2, ls=":", label="proven bound on the objective")
         low, high = data.loc[data["measure"] == measure, "median"].agg(["min", "max"])
         if 0 < 5 * low < high:  # a narrower log axis would have no ticks
             ax.set_yscale("log")
         label(ax, "iteration", _FITNESS, f"{_MEASURES[measure].capitalize()}, {case}")
-    legend(figure)
 
 
 @chart("Convergence: median and quartiles over runs", (9, 6.6))
 def convergence(figure: Chart, data: pd.DataFrame, timed: pd.DataFrame, case: str) -> None:
     """Fitness and violation by iteration, and the best fitness by time, from `timed`."""
     figure.data = pd.concat([data, timed])
-    axes, looks = figure.subplots(2, 2), styles(data["method"])
+    axes = figure.subplots(2, 2)
     panels = [
         (data, "iteration", "mean_fitness"),
         (data, "iteration", "best_fitness"),
@@ -63,11 +75,10 @@ def convergence(figure: Chart, data: pd.DataFrame, timed: pd.DataFrame, case: st
         (data, "iteration", "least_violation"),
     ]
     for ax, (frame, x, measure) in zip(axes.flat, panels, strict=True):
-        _curves(ax, frame, x, measure, looks)
+        _curves(ax, frame, x, measure)
         y = _FITNESS if measure.endswith("fitness") else "violations (0 is feasible)"
         label(ax, x, y, f"{_MEASURES[measure].capitalize()}, {case}")
     axes[1, 1].set_ylim(bottom=0)
-    legend(figure)
 
 
 def _dots(figure: Chart, data: pd.DataFrame, rows: str, columns: list[str]) -> None:
@@ -91,9 +102,7 @@ def _dots(figure: Chart, data: pd.DataFrame, rows: str, columns: list[str]) -> N
         top = 100 if column == "feasible_share" else np.nan_to_num(x.max()) or 1
         ax.set_xlim(-0.06 * top, 1.08 * top)
         label(ax, names[column])
-    axes[0].set_yticks(range(len(values)), values)
-    axes[0].set_ylim(len(values) - 0.5, -0.5)
-    legend(figure)
+    name_rows(axes[0], values)
 
 
 @chart("Each method, case by case", (10, 4.6))
@@ -112,14 +121,12 @@ def readings(figure: Chart, data: pd.DataFrame) -> None:
 @panel("How often two-stage finds a valid plan, with and without requirements")
 def requirements(ax: Any, data: pd.DataFrame) -> None:
     """For each `case`, the share of runs with a plan, in the columns `with` and `without`."""
-    y = np.arange(len(data))
-    for name, colour, hatch, shift in (("with", BLUE, "", -0.19), ("without", PURPLE, "//", 0.19)):
-        look = {"color": colour, "hatch": hatch, "label": f"{name} requirements"}
-        bars = ax.barh(y + shift, 100 * data[name], 0.38, **look)
+    shares = 100 * data.set_index("case")[["with", "without"]].add_suffix(" requirements")
+    shares.plot.barh(ax=ax, color=[BLUE, PURPLE], width=0.76, legend=False)
+    for bars in ax.containers:
         ax.bar_label(bars, fmt="%.0f", padding=3, size=8.5)
-    ax.set_yticks(y, data["case"])
-    ax.set(xlim=(0, 108), ylim=(len(data) - 0.5, -0.5), ylabel="case")
-    ax.grid(axis="y", visible=False)
+    name_rows(ax, shares.index)
+    ax.set_xlim(0, 108)
     label(ax, "runs with a valid plan (%)")
 
 
@@ -143,21 +150,26 @@ def budget(ax: Any, data: pd.DataFrame, paper_budget: int) -> None:
     label(ax, "evaluations", "runs with a valid plan (%)")
 
 
+def run_dots(ax: Any, data: pd.DataFrame, centre: str) -> None:
+    """A row for each `method`, with a dot for each run's `gap`, and a mark at their `centre`."""
+    looks, names = styles(data["method"]), []
+    for y, (method, own) in enumerate(data.groupby("method", sort=False)):
+        gaps = own["gap"].dropna()
+        heights = y + np.linspace(-0.2, 0.2, len(gaps))
+        ax.plot(gaps, heights, "o", ms=4.5, color=looks[method]["color"], alpha=0.7)
+        name = f"{centre} of the runs with a plan"
+        ax.plot(gaps.agg(centre), y, "|", color=INK, ms=18, mew=2, label=name)
+        names.append(f"{method}  ({len(gaps)}/{len(own)})")
+    ax.plot([], [], "o", ms=4.5, color=GREY, label="one run")
+    name_rows(ax, names)
+    ax.set_ylabel("(runs with a plan)")
+
+
 @panel("What each idea buys in the same time", (9, 4.4))
 def ladder(ax: Any, data: pd.DataFrame) -> None:
     """The `gap` at which each run ends, with a row of dots for each `method`."""
-    looks = styles(data["method"])
-    names = []
-    for y, (method, own) in enumerate(data.groupby("method", sort=False)):
-        gaps = own["gap"].dropna().clip(lower=_FLOOR)
-        ax.plot(gaps, np.full(len(gaps), y), "o", color=looks[method]["color"], alpha=0.7)
-        ax.plot(
-            gaps.median(), y, "|", color=INK, ms=16, mew=1.5, label="median of the runs with a plan"
-        )
-        names.append(f"{method}  ({len(gaps)}/{len(own)})")
-    ax.plot([], [], "o", color=GREY, label="one run")
-    ax.set_yticks(range(len(names)), names)
-    ax.set(xscale="log", ylim=(len(names) - 0.5, -0.5), ylabel="(runs with a plan)")
+    run_dots(ax, data.assign(gap=data["gap"].clip(lower=_FLOOR)), "median")
+    ax.set_xscale("log")
     label(ax, GAP)
 
 
@@ -165,7 +177,7 @@ def ladder(ax: Any, data: pd.DataFrame) -> None:
 def race(ax: Any, data: pd.DataFrame) -> None:
     """Each method's gap as time passes, from `comparison.by_time(history, "gap")`."""
     floored = data.assign(**{c: data[c].clip(lower=_FLOOR) for c in ("low", "median", "high")})
-    _curves(ax, floored, "seconds", "gap", styles(data["method"]))
+    _curves(ax, floored, "seconds", "gap")
     ax.set(xscale="log", yscale="log")
     label(ax, "seconds", GAP)
 
@@ -181,7 +193,7 @@ def lab(figure: Chart, data: pd.DataFrame, against: str, title: str = "") -> Non
         figure.suptitle(title, x=0.01, ha="left")
     titles = {"gap": "Convergence", "diversity": "Diversity", "feasible_share": "Feasibility"}
     for ax, (measure, name) in zip(figure.subplots(1, 3, sharex=True), titles.items(), strict=True):
-        _curves(ax, data, x, measure, styles(data["method"]))
+        _curves(ax, data, x, measure)
         label(ax, x, _MEASURES[measure], name)
         ax.locator_params(axis="x", integer=True, nbins=4)
         if measure == "gap":
@@ -223,18 +235,9 @@ def heat_map(figure: Chart, data: pd.DataFrame) -> None:
 def tuned(figure: Chart, data: pd.DataFrame) -> None:
     """Each run's gap and the share of runs with a plan, for two sets of settings on each case."""
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=[2, 1])
-    colours = [BLUE, PURPLE]
-    for k, (method, own) in enumerate(data.groupby("method", sort=False)):
-        y = pd.factorize(own["case"])[0] + 0.36 * (k - 0.5)
-        left.plot(own["gap"], y, "os"[k], color=colours[k], alpha=0.5, ms=5, label=method)
-        right.barh(
-            np.unique(y),
-            100 * own.groupby("case", sort=False)["feasible"].mean(),
-            0.34,
-            color=colours[k],
-        )
-    left.set_yticks(range(data["case"].nunique()), data["case"].unique())
-    left.invert_yaxis()
+    rows = {"y": "case", "hue": "method", "palette": [BLUE, PURPLE]}
+    sns.stripplot(data, x="gap", dodge=True, jitter=False, alpha=0.5, ax=left, **rows)
+    left.get_legend().remove()
+    sns.barplot(data, x=100 * data["feasible"], errorbar=None, legend=False, ax=right, **rows)
     label(left, "gap of each run with a plan (%)")
     label(right, "runs with a plan (%)")
-    legend(figure)

@@ -6,7 +6,20 @@ import numpy as np
 import pandas as pd
 
 from ..studies.lessons import MEASURES
-from .theme import BLUE, GREY, INK, PURPLE, RED, Chart, chart, label, legend, money, panel
+from .convergence import run_dots
+from .theme import (
+    BLUE,
+    GREY,
+    INK,
+    PURPLE,
+    RED,
+    Chart,
+    chart,
+    label,
+    money,
+    name_rows,
+    panel,
+)
 
 
 @chart("How each preset ends, with 95% intervals", (10, 4.4))
@@ -20,24 +33,14 @@ def intervals(figure: Chart, data: pd.DataFrame) -> None:
         top = 100 if measure == "planned" else np.nan_to_num(own[["mean", "high"]].max().max()) or 1
         ax.set_xlim(-0.06 * top, 1.08 * top)
         label(ax, text.replace(" at the", "\nat the"))
-    axes[0].set_yticks(range(len(names)), names)
-    axes[0].set_ylim(len(names) - 0.5, -0.5)
+    name_rows(axes[0], names)
 
 
 @panel("How far each method ends above the optimum", (9, 3.9))
 def scoreboard(ax: Any, data: pd.DataFrame) -> None:
     """A row of dots for each `method`: the `gap` of each run, in percent, or NaN without a plan."""
-    names = []
-    for y, (method, own) in enumerate(data.groupby("method", sort=False)):
-        gaps = own["gap"].dropna()
-        heights = y + np.linspace(-0.2, 0.2, len(gaps))
-        ax.plot(gaps, heights, "o", ms=4, color=BLUE, alpha=0.7)
-        ax.plot(gaps.mean(), y, "|", color=INK, ms=20, mew=2, label="mean of the runs with a plan")
-        names.append(f"{method}  ({len(gaps)}/{len(own)})")
-    ax.plot([], [], "o", ms=4, color=BLUE, label="one run")
+    run_dots(ax, data, "mean")
     ax.axvline(0, color=INK, lw=1, ls=":", label="the exact optimum")
-    ax.set_yticks(range(len(names)), names)
-    ax.set(ylim=(len(names) - 0.5, -0.5), ylabel="(runs with a plan)")
     label(ax, "gap (%)")
 
 
@@ -58,14 +61,11 @@ def flight(figure: Chart, data: pd.DataFrame, height: Any) -> None:
 def along_a_gene(ax: Any, data: pd.DataFrame) -> None:
     """The `objective` at each `value` of a gene, and whether that plan is `valid`."""
     ax.plot(data["value"], data["objective"], color=GREY, lw=1)
-    for valid, look in {
-        True: {"marker": "o", "color": BLUE},
-        False: {"marker": "x", "color": RED},
-    }.items():
-        own = data[data["valid"] == valid]
-        name = "a valid plan" if valid else "breaks a constraint (drawn without its penalty)"
-        if len(own):
-            ax.plot(own["value"], own["objective"], ls="", ms=8, label=name, **look)
+    valid, broken = data[data["valid"]], data[~data["valid"]]
+    ax.plot("value", "objective", "o", data=valid, ms=8, color=BLUE, label="a valid plan")
+    if len(broken):
+        name = "breaks a constraint (drawn without its penalty)"
+        ax.plot("value", "objective", "x", data=broken, ms=8, color=RED, label=name)
     label(ax, "the gene's value", "objective")
     ax.set_xticks(data["value"])
 
@@ -89,4 +89,3 @@ def closing(figure: Chart, data: pd.DataFrame) -> None:
     label(last, "seconds", "proven gap (%)", "The gap of both")
     last.plot([], [], ".-", color=GREY, label="best plan so far")
     last.plot([], [], "--", color=GREY, label="proven lower bound")
-    legend(figure)

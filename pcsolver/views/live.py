@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..model.result import percent
+from ..model import percent
 from .theme import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY, label, money, notice, panel, short
 
 SIZE = (6.4, 4)

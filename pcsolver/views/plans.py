@@ -16,9 +16,10 @@ from .theme import (
     PURPLE,
     Chart,
     chart,
+    first_of,
     label,
-    legend,
     money,
+    name_rows,
     notice,
     short,
     supplier_colours,
@@ -40,25 +41,17 @@ def _supplier_styles(data: pd.DataFrame) -> dict[str, dict]:
 
 
 def _stack(ax: Any, bought: pd.DataFrame, instances: list[str], looks: dict[str, dict]) -> None:
-    suppliers = bought["supplier"].where(bought["supplier"].isin(looks), "others")
     left = np.zeros(len(instances))
     for supplier, look in looks.items():
-        parts = (
-            bought[suppliers == supplier]
-            .groupby("name")["amount"]
-            .sum()
-            .reindex(instances, fill_value=0)
-        )
+        own = bought[bought["supplier"] == supplier]
+        parts = own.groupby("name")["amount"].sum().reindex(instances, fill_value=0)
         bars = ax.barh(range(len(instances)), parts, left=left, height=0.75, **look)
         left += parts.to_numpy()
         if len(looks) <= 3:
             box = {"boxstyle": "round,pad=0.12", "fc": "white", "ec": "none", "alpha": 0.9}
-            least = bought["amount"].max() / 8
-            texts = [f"{n:,.0f}" if n >= least else "" for n in parts]
-            for text in ax.bar_label(bars, texts, label_type="center", size=7.5):
-                text.set_bbox(box if text.get_text() else None)
-    ax.set_yticks(range(len(instances)), [short(name, 32) for name in instances])
-    ax.set_ylim(len(instances) - 0.4, -0.6)
+            texts = [f"{n:,.0f}" if n >= bought["amount"].max() / 8 else "" for n in parts]
+            ax.bar_label(bars, texts, label_type="center", size=7.5, bbox=box)
+    name_rows(ax, [short(name, 32) for name in instances])
     ax.grid(axis="y", visible=False)
 
 
@@ -69,6 +62,7 @@ def purchases(
     """Stacked bars of parts bought. `panels` maps each title to the values that select its rows."""
     data = data.assign(name=data["module"] + ": " + data["instance"])
     instances, looks = list(data["name"].unique()[:ROWS]), _supplier_styles(data)
+    data["supplier"] = data["supplier"].where(data["supplier"].isin(looks), "others")
     rows = math.ceil(len(panels) / columns)
     figure.set_size_inches(2.6 + 2.6 * columns, 1.1 + rows * (0.6 + 0.215 * max(5, len(instances))))
     axes = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
@@ -79,11 +73,7 @@ def purchases(
         label(ax, "parts" if ax in axes[-1] else "", title=title)
         if own.empty:
             notice(ax, "no plan")
-    shown = (
-        f"supplier (first {ROWS} of {data['name'].nunique()} instances)"
-        if data["name"].nunique() > ROWS
-        else "supplier"
-    )
+    shown = "supplier" + first_of(ROWS, data["name"].nunique(), "instances")
     handles = [Patch(**look) for look in looks.values()]
     figure.legend(
         handles, map(short, looks), loc="outside lower center", ncols=8, frameon=False, title=shown
@@ -116,7 +106,6 @@ def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -
             f"Under the {regulation}",
         )
         ax.locator_params(axis="x", integer=True)
-    legend(figure)
 
 
 @chart("Emissions and cost under single sourcing and multisourcing", (9, 6))
@@ -141,7 +130,6 @@ def sourcing(figure: Chart, data: pd.DataFrame) -> None:
             ax.grid(axis="x", visible=False)
             label(ax, y="" if column else f"{measure} ({unit})")
         axes[0, column].set_title(f"Under the {regulation}")
-    legend(figure)
 
 
 @chart("What multisourcing gains over single sourcing, with capacity kept in both", (9, 3.6))
@@ -164,4 +152,3 @@ def gains(figure: Chart, data: pd.DataFrame) -> None:
         ax.axvline(0, color=INK, lw=1)
         label(ax, name, title=f"{wins} better, {losses} worse, {len(data) - len(moved)} alike")
     axes[0].set_ylabel("cases")
-    legend(figure)

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .sweeps import KG
-from .theme import DASHES, GREY, ORANGE, PALETTE, Chart, chart, label, legend, money, panel
+from .theme import DASHES, GREY, ORANGE, PALETTE, Chart, chart, label, money, panel
 
 
 @panel("What each regulation charges", (8, 3.8), columns=5)
@@ -32,17 +31,14 @@ def equal_emissions(figure: Chart, data: pd.DataFrame) -> None:
     ):
         bars = ax.barh(data["regulation"], data[column], 0.6, color=color, label=name.lower())
         ax.bar_label(bars, fmt="{:,.0f}", padding=3, size=9)
-        reach = np.nanmax([1, data[column].abs().max()])
-        lowest = data[column].min()
-        ax.set_xlim(lowest - 0.3 * reach if lowest < 0 else 0, 1.3 * reach)
+        ax.margins(x=0.3)
         ax.grid(axis="y", visible=False)
         label(ax, money(data), title=name)
         ax.locator_params(axis="x", nbins=4)
     axes[0].invert_yaxis()
-    legend(figure)
 
 
-@chart("How the plan responds to the allowance and the price", (9, 6.2))
+@chart("How the plan responds to the allowance and the price", (9, 6.2), columns=5)
 def responses(figure: Chart, data: pd.DataFrame) -> None:
     """Emissions and carbon cost against the allowance, from `regulations.responses`."""
     axes = figure.subplots(2, 2, sharex=True, sharey="row")
@@ -60,5 +56,3 @@ def responses(figure: Chart, data: pd.DataFrame) -> None:
             bottom.plot(line["allowance"], line["carbon_cost"], **look)
         label(top, y="" if column else KG, title=regulation.capitalize())
         label(bottom, "allowance (kg CO2e)", "" if column else f"carbon cost ({money(data)})")
-    figure.align_ylabels()
-    legend(figure, 5)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 from IPython.display import Markdown, display
 
-from ..model.problem import Problem
+from ..model import Problem
 from ..studies.paper import is_ranger
 from ..tables.formats.csvfiles import guard
 from .gallery import MANIFEST, escape, readings_grid

@@ -14,7 +14,6 @@ from .theme import (
     Chart,
     chart,
     label,
-    legend,
     money,
     notice,
     panel,
@@ -22,7 +21,7 @@ from .theme import (
 )
 
 
-@chart("What one failing supplier leaves", (9, 3.8))
+@chart("What one failing supplier leaves", (9, 3.8), columns=5)
 def disruption(figure: Chart, data: pd.DataFrame) -> None:
     """Rows of `disruption.disrupt` at several losses, for the five suppliers that matter most."""
     colours = supplier_colours(data)
@@ -49,7 +48,6 @@ def disruption(figure: Chart, data: pd.DataFrame) -> None:
     if data.loc[data["loss"] > 0, "replanning_cost"].isna().all():
         axes[2].set(ylim=(-0.04, 1.04), yticks=[0])
         notice(axes[2], "after any loss,\nno plan builds all")
-    legend(figure, 5)
 
 
 @chart("Cost against resilience", (9, 4.4))
@@ -97,7 +95,6 @@ def resilience(figure: Chart, data: pd.DataFrame) -> None:
             title += f" (no plan: {missing})"
         y = f"objective ({money(data)})" if capacity == "kept" else ""
         label(ax, "products built after the worst failure (%)", y, title)
-    legend(figure)
 
 
 @panel("What one plan may cost", (8, 3.6))
@@ -110,7 +107,7 @@ def spread(ax: Any, data: pd.DataFrame, cvar: float, tail_from: float) -> None:
     label(ax, f"cost ({money(data)})", "scenarios")
 
 
-@chart("Mean cost against risk", (9, 4.2))
+@chart("Mean cost against risk", (9, 4.2), columns=6)
 def frontier(figure: Chart, data: pd.DataFrame) -> None:
     """The mean and the CVaR of each plan in `prices.risk_frontier`, on both sets of scenarios."""
     titles = {"optimised on": "On the scenarios optimised on", "unseen": "On scenarios not seen"}
@@ -130,4 +127,3 @@ def frontier(figure: Chart, data: pd.DataFrame) -> None:
         ax.margins(0.1)
         label(ax, f"mean ({money(data)})", f"CVaR ({money(data)})", titles[name])
         ax.locator_params(axis="x", nbins=4)
-    legend(figure, 6)

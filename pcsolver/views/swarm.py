@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Rectangle
 
-from .theme import BLUE, GREEN, GREY, INK, PALE, RED, Chart, chart, label, legend, short
+from .theme import BLUE, GREEN, GREY, INK, PALE, RED, Chart, chart, label, short
 
 _KINDS = {"as in the global best": PALE, "differs from it": "#9fd3f2", "just mutated": RED}
 _WRITTEN = 400  # genes in a whole swarm, up to which their values fit in
@@ -50,10 +50,9 @@ def film(figure: Chart, data: pd.DataFrame) -> None:
     for ax, (_, own) in zip(axes, groups, strict=True):
         _grid(ax, own, 100 // len(groups))
     axes[0].set_ylabel("particle")
-    legend(figure)
 
 
-@chart("", (10, 4.4))
+@chart("", (10, 4.4), columns=6)
 def frame(figure: Chart, data: pd.DataFrame, history: pd.DataFrame, particle: int = 0) -> None:
     """One iteration's `Walk.positions` beside the run's `history`, with a `particle` outlined."""
     axes = figure.subplot_mosaic("sd;sf")
@@ -80,4 +79,3 @@ def frame(figure: Chart, data: pd.DataFrame, history: pd.DataFrame, particle: in
     label(axes["f"], "iteration", "not a cost", "Penalised fitness")
     for name in "df":
         axes[name].locator_params(axis="x", integer=True)
-    legend(figure, 6)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..studies import overlay
 from ..studies.common import Span
-from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, legend, money, styles
+from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, money, styles
 
 KG = "emissions (kg CO2e)"
 
@@ -33,7 +33,7 @@ def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
         )
 
 
-@chart("Cost and emissions against the carbon cap", (9, 7.5))
+@chart("Cost and emissions against the carbon cap", (9, 7.5), columns=3)
 def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
     """The paper's Figure 6, from `sweeps.cap_sweep`, with the marginal cost of a tonne below it."""
     name = "exact" if (data["status"] == "optimal").any() else "the plan found"
@@ -79,8 +79,6 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
     label(emissions, y=KG)
     label(margin, "carbon cap (kg CO2e)", f"marginal cost\n({money(data)} a tonne)")
     margin.locator_params(axis="x", nbins=9)
-    figure.align_ylabels()
-    legend(figure, 3)
 
 
 @chart("Cost and emissions against the carbon tax", (9, 5.5))
@@ -112,8 +110,6 @@ def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
         _unproven(ax, data, "tax", column)
         label(ax, y=f"cost without the tax ({money(data)})" if column == "cost" else KG)
     label(ax, f"tax x penalty factor ({money(data)} a tonne)", KG)
-    figure.align_ylabels()
-    legend(figure)
 
 
 @chart("Cap and tax on one frontier", (9, 6))
@@ -141,8 +137,6 @@ def frontier(figure: Chart, data: pd.DataFrame) -> None:
             ax.plot(rows["emissions"], rows[column], ls="", ms=4.5, label=name, **look)
     label(top, y=f"cost ({money(data)})")
     label(bottom, KG, f"cost above the\ntax line ({money(data)})")
-    figure.align_ylabels()
-    legend(figure)
 
 
 @chart("The penalty factor multiplies the tax", (9, 3.6))
@@ -157,4 +151,3 @@ def factor(figure: Chart, data: pd.DataFrame) -> None:
     name = f"penalty factor, at {data['tax'].iloc[0]:g} {money(data)} a tonne"
     label(left, name, KG)
     label(right, name, money(data))
-    legend(figure)

@@ -17,7 +17,8 @@ from cycler import cycler
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.legend import Legend
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from .fonts import families
 
@@ -37,7 +38,7 @@ METHODS = {
 _HUES = [colour for colour in PALETTE if colour != GREY]
 _SUPPLIERS = _HUES + [to_hex(sns.set_hls_values(colour, l=0.22)) for colour in _HUES]
 DASHES = ["-", "--", "-.", ":"]
-NUMBERS = FuncFormatter(lambda value, _: f"{round(value, 9) + 0:,.10g}")
+
 _STYLE = {
     **sns.axes_style("whitegrid"),
     **sns.plotting_context("notebook", font_scale=0.85),
@@ -92,9 +93,12 @@ def _fonts(data: pd.DataFrame, args: Iterable[Any]) -> list[str]:
 
 
 def chart(
-    title: str, size: tuple[float, float] = (9, 4), layout: Any = "constrained"
+    title: str, size: tuple[float, float] = (9, 4), layout: Any = "constrained", columns: int = 4
 ) -> Callable[[Callable[..., None]], Callable[..., Chart]]:
-    """Turn `draw(figure, data, ...)` into `plot(data, ...) -> Chart`."""
+    """Turn `draw(figure, data, ...)` into `plot(data, ...) -> Chart`.
+
+    Unless it makes a legend itself, it gets one of so many `columns`, for all that has a label.
+    """
 
     def wrap(draw: Callable[..., None]) -> Callable[..., Chart]:
         @functools.wraps(draw)
@@ -107,6 +111,9 @@ def chart(
                 if title:
                     figure.suptitle(title, x=0.01, ha="left")
                 draw(figure, data, *args, **kwargs)
+                figure.align_ylabels()
+                if not figure.findobj(Legend):
+                    legend(figure, columns)
             return figure
 
         _show_signature(plot, draw)
@@ -125,10 +132,9 @@ def panel(
     """
 
     def wrap(draw: Callable[..., None]) -> Callable[..., Chart]:
-        @chart(title, size)
+        @chart(title, size, columns=columns)
         def alone(figure: Chart, data: pd.DataFrame, *args: Any, **kwargs: Any) -> None:
             draw(figure.subplots(), data, *args, **kwargs)
-            legend(figure, columns)
 
         @functools.wraps(draw)
         def plot(data: pd.DataFrame, *args: Any, ax: Any = None, **kwargs: Any) -> Chart:
@@ -162,13 +168,19 @@ def label(ax: Any, x: str | None = None, y: str | None = None, title: str = "") 
         if text is None:
             continue
         axis.set_label_text(text)
-        axis.set_major_formatter(FuncFormatter(NUMBERS.func))
+        axis.set_major_formatter(lambda value, _: f"{round(value, 9) + 0:,.10g}")
         if axis.get_scale() == "log":
             low, high = axis.get_view_interval()
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
             axis.set_minor_formatter(NullFormatter())
         elif axis is ax.xaxis:
             ax.locator_params(axis="x", nbins=5)
+
+
+def name_rows(ax: Any, names: Any, **look: Any) -> None:
+    """Name the rows at 0, 1, 2 and so on, from the top down."""
+    ax.set_yticks(range(len(names)), names, **look)
+    ax.set_ylim(len(names) - 0.5, -0.5)
 
 
 def _entries(axes: Iterable[Any]) -> dict[str, Any]:
@@ -208,6 +220,11 @@ def supplier_colours(data: pd.DataFrame) -> dict[str, str]:
 def notice(ax: Any, text: str) -> None:
     """Say why a panel is empty."""
     ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="#666666")
+
+
+def first_of(most: int, total: int, what: str) -> str:
+    """What to add to a label, if only some are drawn."""
+    return f" (the first {most} of {total:,} {what})" if total > most else ""
 
 
 def short(name: object, width: int = 28) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..model.result import Result
+from ..model import Result
 from .sweeps import KG
 from .theme import (
     BLUE,
@@ -15,8 +15,8 @@ from .theme import (
     Chart,
     chart,
     label,
-    legend,
     money,
+    name_rows,
     notice,
     panel,
     short,
@@ -71,12 +71,12 @@ def under_a_cap(figure: Chart, data: pd.DataFrame, result: Result) -> None:
         parts = parts[parts.index.isin(parts.nlargest(SUPPLIERS).index)]
         drawn = bars.barh(range(len(parts)), parts, 0.6, color=[colours[s] for s in parts.index])
         bars.bar_label(drawn, fmt="{:,.0f}", padding=3)
-        bars.set_yticks(range(len(parts)), [short(name, 16) for name in parts.index])
-        bars.set(xlim=(0, 1.1 * result.problem.parts.sum()), ylim=(len(parts) - 0.5, -0.5))
+        name_rows(bars, [short(name, 16) for name in parts.index])
+        bars.set_xlim(0, 1.1 * result.problem.parts.sum())
     else:
         bars.set(xticks=[], yticks=[])
         notice(bars, "no plan")
+
     bars.grid(axis="y", visible=False)
     label(curve, KG, f"cost ({money(data)})", title)
     label(bars, "parts", title="Who supplies the parts")
-    legend(figure)
