@@ -19,14 +19,14 @@ class Move(NamedTuple):
     """Parts of a module that go from one offer to another."""
 
     module: str
-    ends: tuple[str, str]  # from and to: two suppliers of one instance, or else two instances
+    ends: tuple[str, str]  # from and to: one instance with two suppliers, or two instances
     parts: int
     cost: float  # the change in what is paid for them
     emissions: float
 
     def __str__(self) -> str:
         parts = "1 part" if self.parts == 1 else f"{self.parts:,} parts"
-        return f"{self.module}: {' to '.join(self.ends)} ({parts})"
+        return f"{self.module}: {' to '.join(self.ends)}, {parts}"
 
 
 class _Lot(NamedTuple):
@@ -84,5 +84,5 @@ def moves(before: Result, after: Result) -> list[Move]:
 def _ends(source: tuple | None, target: tuple | None) -> tuple[str, str]:
     """An offer is (instance, supplier)."""
     if source and target and source[0] == target[0]:
-        return source[1], target[1]
+        return f"{source[0]} ({source[1]})", f"{target[0]} ({target[1]})"
     return source[0] if source else NOTHING, target[0] if target else NOTHING

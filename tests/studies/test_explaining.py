@@ -70,7 +70,7 @@ def test_the_steps_add_up_and_say_what_changes():
     steps = trace(case, pc.Policy(), Prover(), 3).steps()
     assert steps["cost_per_tonne"].tolist() == [100, 100]
     assert steps["tonnes"].sum() == pytest.approx(0.1)
-    assert steps["changes"][0] == ("Frame: Overseas to Regional (5 parts)",)
+    assert steps["changes"][0] == ("Frame: Steel (Overseas) to Steel (Regional), 5 parts",)
 
 
 def test_moves_account_for_the_whole_change_in_emissions(ranger):
