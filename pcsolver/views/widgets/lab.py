@@ -118,6 +118,7 @@ class TuningLab(Pictured):
 
     The first seed is drawn at once, and the curves sharpen as the others finish. A run may score
     swarm x (iterations + 1) plans, whatever its method. Only `memetic` does not count that way.
+    Spare cores take some seeds of the paper's methods, which changes no curve.
     The cell that shows the lab also keeps a still picture of it, which a saved notebook shows.
 
     Parameters
