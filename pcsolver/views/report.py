@@ -41,12 +41,12 @@ class Report:
         """Show a figure. `paper` is its number in the paper, if it has one."""
         how = "drawn for another case" if self._other_case else "regenerated"
         label = f"{paper} of the paper, {how}" if paper else "Not in the paper"
+        display(chart)  # while its layout can still follow the resolution
         if folder := self._record("figures", {"name": name, "label": label, "caption": caption}):
             chart.savefig(folder / f"{name}.png", dpi=130, metadata={"Software": None})
             chart.set_layout_engine("none")  # laying it out is half the work of drawing it again
             chart.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
             _write(chart.data, folder / f"{name}.csv")
-        display(chart)
         self.say(f"{label}. {caption}")
 
     def show(self, frame: pd.DataFrame) -> None:
