@@ -66,12 +66,17 @@ class Allocation:
         places = np.flatnonzero(taken > 0)
         particle = self.particle[places // taken.shape[1]]
         offer, parts = self.offers.take(places), taken.take(places)
-        count = self.shape[0]
+        count, offers = self.shape
+
+        def amounts(one: int) -> np.ndarray:
+            own = particle == one
+            return np.bincount(offer[own], parts[own], offers).astype(float)
+
         return Purchases(
             cost=np.bincount(particle, parts * self.problem.price[offer], count),
             emissions=np.bincount(particle, parts * self.problem.emission[offer], count),
             shortfall=self.total(self.need) - np.bincount(particle, parts, count),
-            amounts=lambda particle: self.amounts(taken)[particle],
+            amounts=amounts,
         )
 
 
