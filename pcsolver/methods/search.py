@@ -363,7 +363,8 @@ class OwnMethod:
 
 def _allocator_fault(problem: Problem, policy: Policy, scores: Scores) -> str:
     """Purchases that a user's allocator gets wrong, where the greedy one shows it can be done."""
-    sound, policy = greedy(problem, policy, needs(problem, scores.picks)), policy.unregulated()
+    sound = greedy(problem, policy, needs(problem, scores.picks))
+    policy = policy.unregulated()  # passing the cap is no fault of the allocator
     for picks, amounts, reference in zip(scores.picks, scores.amounts, sound, strict=True):
         theirs = check_plan(problem, policy, Plan(picks, amounts)).violations
         ours = check_plan(problem, policy, Plan(picks, reference)).violations

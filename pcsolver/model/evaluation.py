@@ -64,7 +64,6 @@ def read_plan(problem: Problem, source: Result | Source) -> tuple[Plan, list[str
     picks, amounts = np.full(problem.parts.shape, NONE), np.zeros(len(problem.price))
     instance = find_rows(problem.instances, ["module", "instance"], chosen)
     picks[find_rows(problem.orders, ["order"], chosen), problem.module_of[instance]] = instance
-    amounts[find_rows(problem.offers, ["module", "instance", "supplier"], bought)] = bought[
-        "amount"
-    ]
+    offer = find_rows(problem.offers, ["module", "instance", "supplier"], bought)
+    amounts[offer] = bought["amount"]
     return Plan(picks, amounts), [str(finding) for finding in read.log.warnings]

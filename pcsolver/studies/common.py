@@ -40,7 +40,6 @@ class Sweep:
 
 def figures(result: Result) -> dict[str, Any]:
     """A result as a row. Without a plan, its numbers are NaN."""
-
     return {"status": result.status} | {
         n: getattr(result, n) if result.feasible else math.nan for n in FIGURES
     }
