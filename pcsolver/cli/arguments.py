@@ -105,6 +105,7 @@ def parser() -> argparse.ArgumentParser:
         help="such as -p cap 90000",
     )
     add("--quick", action="store_true", help="small parameters, to check that everything runs")
+    add("--paper", action="store_true", help="only the paper's own figures and tables")
 
     add = command(commands.run_refresh)
     add("notebooks", nargs="*", metavar="NOTEBOOK", help="rerun these, changed or not")

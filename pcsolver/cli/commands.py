@@ -160,7 +160,9 @@ def run_reproduce(args: Arguments) -> int:
     """Execute the notebooks, and write their figures, data and claims."""
     from .reproduce import reproduce
 
-    return 0 if reproduce(args.notebooks, args.out, dict(args.parameter), args.quick) else 1
+    paper = {"paper": True} if args.paper else {}
+    done = reproduce(args.notebooks, args.out, dict(args.parameter), args.quick, **paper)
+    return 0 if done else 1
 
 
 def run_refresh(args: Arguments) -> int:
