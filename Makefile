@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: figures notebooks book test released lint app lab
+.PHONY: figures paper notebooks book test released lint app lab
 
 figures: .venv/.installed
 	$(BIN)/pcsolver reproduce
+
+paper: .venv/.installed
+	$(BIN)/pcsolver reproduce --paper
 
 notebooks: .venv/.installed
 	$(BIN)/python book/fold.py notebooks/[0-9][0-9]_*.ipynb

@@ -5,12 +5,17 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.18
   - chardet>=5.2
+  - cycler>=0.12
   - defusedxml>=0.7
   - ipykernel>=6.17,!=7.0.*
+  - ipython>=7.34
   - ipywidgets>=8.1
   - joblib>=1.4
+  - jupyter_server>=2.14
   - jupyterlab>=4.2
   - matplotlib>=3.10
+  - nbclient>=0.10
+  - nbformat>=5.10
   - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1.5
@@ -21,7 +26,9 @@ dependencies:
   - plotly>=6.0
   - scipy>=1.13
   - seaborn>=0.13
+  - tornado>=6.4
   - tqdm>=4.66
+  - traitlets>=5.7
   - voila>=0.5.8
   - pip
   - pip:

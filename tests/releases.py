@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 RELEASES = {
     "0.1.0": "10d5b6f4fe4512e33cd05204b7b34d102907e84d",
     "0.2.0": "8e3be278e6833e4384953a9ec99de72e27e42dd8",
+    "0.3.0": "108c8cdb194224f84e483d75fff2df92b97eb18b",
 }
 NO_HISTORY = (
     "The released commits are not in this copy of the project. "

@@ -11,12 +11,14 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 import releases
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import pcsolver as pc
 from pcsolver.cli.arguments import parser
@@ -56,7 +58,20 @@ def test_the_constraints_pin_every_dependency_and_name_no_place():
     pins = dict(re.fullmatch(r"([\w.-]+)==([\w.]+)", x).groups() for x in lines if x[0] != "#")
     wanted = project["dependencies"] + project["optional-dependencies"]["book"]
     for requirement in map(Requirement, wanted):
-        assert pins[requirement.name] in requirement.specifier
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_whatever_the_package_imports_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    listed = {canonicalize_name(Requirement(x).name) for x in project["dependencies"]}
+    makers = metadata.packages_distributions()
+    for path in (ROOT / "pcsolver").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            if isinstance(node, ast.ImportFrom) and not node.level:
+                modules = [node.module]
+            for name in {module.split(".")[0] for module in modules} - sys.stdlib_module_names:
+                assert listed & set(map(canonicalize_name, makers[name])), f"{path.name}: {name}"
 
 
 def test_colabs_kernel_will_do_and_one_that_drops_updates_from_threads_will_not():
