@@ -64,8 +64,11 @@ class Report:
         self.show(frame)
         self.keep(frame, name, caption)
 
-    def keep(self, frame: pd.DataFrame, name: str, caption: str) -> None:
-        """Leave a table for the gallery without showing it, as suits one that is too long to read."""
+    def keep(self, frame: pd.DataFrame, name: str, caption: str, paper: str | None = None) -> None:
+        """Leave a table for the gallery without showing it, as suits one that is too long to read.
+
+        `paper` is its number in the paper, under which `reproduce --paper` typesets it.
+        """
         if folder := self._record("tables", {"name": name, "caption": caption}):
             _write(frame, folder / f"{name}.csv")
 
