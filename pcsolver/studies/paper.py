@@ -13,11 +13,12 @@ from ..solver import solve
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.
 CAP = 95_000
 FACTOR = 100
-# For each regulation, the names of that reading and of the one that follows the text.
+# For each regulation, the name of that reading.
 READINGS = {
-    "cap": (f"the inferred cap of {CAP:,} kg", "the stated cap of 90,000 kg"),
-    "tax": (f"the inferred penalty factor of {FACTOR}", "the stated tax alone"),
+    "cap": f"the inferred cap of {CAP:,} kg",
+    "tax": f"the inferred penalty factor of {FACTOR}",
 }
+STATED_CAP = "the stated cap of 90,000 kg"
 
 
 @cache
@@ -26,9 +27,22 @@ def ranger() -> Problem:
 
 
 def is_ranger(problem: Problem) -> bool:
-    return (
-        problem.parts.shape == ranger().parts.shape and problem.fingerprint == ranger().fingerprint
-    )
+    """Whether a case has the data that the paper prints, whatever its rules and requirements are."""
+
+    def rows(case: Problem) -> list[set[tuple]]:
+        tables = (case.modules, case.instances, case.offers, case.orders)
+        return [set(table.itertuples(index=False, name=None)) for table in tables]
+
+    return problem.parts.shape == ranger().parts.shape and rows(problem) == rows(ranger())
+
+
+def basis(problem: Problem) -> str:
+    """What a verdict on this case rests on, by the `source` of its rules and requirements."""
+    notes = [*problem.rules["source"], *problem.requirements["source"]]
+    sources = {str(note).lower() for note in notes} if is_ranger(problem) else set()
+    if "fitted" in sources:
+        return "fitted"
+    return "independent" if sources == {"paper"} else "our own case"
 
 
 def seconds(problem: Problem, given: float | None) -> float | None:

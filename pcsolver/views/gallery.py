@@ -16,28 +16,34 @@ computed verdict on each of the paper's claims. The paper's own random cases are
 Unless a caption says otherwise, Table 6 and Figure 10 use cases made as it describes them, with no
 rules or requirements. Their demand, capacity and assembly cost are ours.
 """
+_ACROSS = "across our choices"
+# The three kinds of evidence, by their basis: a heading, and what the verdicts under it are worth.
 _OPENING = {
-    "holds": "Reproduces",
-    "holds in part": "Reproduces in part",
-    "differs": "Does not reproduce",
+    "independent": (
+        "What the paper's own numbers settle",
+        "These are computed from data that the paper publishes, and from no rule of ours.",
+    ),
+    "fitted": (
+        "What is consistent after fitting",
+        "These are computed on the ranger, with rules and requirements that were fitted to the "
+        "paper's figures. A match shows that such rules exist, and does not confirm the paper.",
+    ),
+    _ACROSS: (
+        "What holds across our choices",
+        "These are computed on random cases, in many worlds that vary all that the paper leaves open. "
+        "A share of the worlds depends on the ranges that we gave those choices.",
+    ),
 }
 _TABLES = {"Table 5": 5.5, "Table 6": 9.5}  # where they stand among the paper's figures
 _COLUMNS = ["section", "claim", "verdict", "evidence", "basis", "run with"]
 _VERDICTS = """\
-Each verdict is that of our default reading of the paper. Where we had to infer a setting, and the
-one in the paper's text gives another verdict, both are given. A claim **holds in part** if it passes
-only some of its checks, or if a number is within 0.1% and not the same. One that is **true by
-construction** follows from the model for any optimal plan, so it is no evidence. Each notebook's
-`verdicts.csv`, linked further down, has the evidence under every reading. The other readings of
-section 7 were tried on one case, so the grid below also has the default on that case alone.
-"""
-_BASIS = """\
-The basis says how much a verdict is worth:
-
-- **independent:** computed from data that the paper publishes, and nothing else.
-- **fitted:** computed on the ranger, seven of whose rules and requirements were fitted to the
-  paper's figures. A match shows that the case is consistent with the paper. It does not confirm it.
-- **our own case:** computed on random cases from our generator, or on a case of yours.
+Where a verdict turns on a setting that we inferred or chose, it names that setting. A claim **holds
+in part** if it passes only some of its checks, or if a number is within 0.1% and not the same. One
+that is **true by construction** follows from the model for any optimal plan, so it is no evidence.
+The basis says how much a verdict is worth. **Independent**, **fitted** and **across our choices**
+are the three kinds that open this page. **Our own case** means one setting of our choices, or a
+case of yours. Each notebook's `verdicts.csv`, linked further down, has the evidence under every
+reading.
 """
 _GRID = """\
 **Other readings.** These verdicts change under another reading. A blank cell was not tried.
@@ -95,6 +101,8 @@ def gallery(out: Path, notebooks: list[str]) -> str:
         for claim in m["claims"]
     )
     if len(claims):
+        # A verdict across our choices replaces one at a single setting of them.
+        claims = claims.sort_values("basis", key=lambda basis: basis != _ACROSS, kind="stable")
         claims = claims.drop_duplicates("claim").sort_values("section", kind="stable").fillna("")
         claims["evidence"] = claims["ours"] + "."
         page += _answer(claims)
@@ -108,7 +116,7 @@ def gallery(out: Path, notebooks: list[str]) -> str:
     if len(claims):
         table = markdown_table(claims[_COLUMNS if any(changed.values()) else _COLUMNS[:-1]])
         grid = readings_grid(claims.to_dict("records"))
-        page += ["## The paper's claims\n", _VERDICTS, f"{table}\n", _BASIS, grid]
+        page += ["## The paper's claims\n", _VERDICTS, f"{table}\n", grid]
     page.append("## Our own figures, and the data\n")
     page.append("A second run gives the same data, apart from timings and what they decide.\n")
     for name, manifest in manifests.items():
@@ -124,25 +132,17 @@ def gallery(out: Path, notebooks: list[str]) -> str:
 
 
 def _answer(claims: pd.DataFrame) -> list[str]:
-    """A count of all verdicts, and the main claims by theirs."""
-    counts = dict.fromkeys(_OPENING, 0) | claims["default"].value_counts().to_dict()
-    two_sided = (claims["verdict"] != claims["default"]).sum()
-    lines = [
-        "## The verdicts in short\n",
-        f"This is how {len(claims)} claims come out under our default reading of the paper. For "
-        f"{two_sided} of them, the cap or tax that it states gives another verdict than the one that "
-        "we inferred. The main claims follow, and [the table below](#the-papers-claims) has all.\n",
-        f"{markdown_table(pd.DataFrame([counts]))}\n",
-    ]
+    """The main claims in a list for each kind of evidence, since unlike kinds cannot be added up."""
     main = [claim for claim in claims.to_dict("records") if claim.get("main")]
-    for verdict, heading in _OPENING.items():
+    lines = []
+    for basis, (heading, worth) in _OPENING.items():
         items = [
-            f"- **{escape(claim['claim'])}.** {escape(claim['evidence'])}\n"
+            f"- {escape(claim['claim'])}: **{claim['verdict']}.** {escape(claim['evidence'])}\n"
             for claim in main
-            if claim["default"] == verdict
+            if claim["basis"] == basis
         ]
         if items:
-            lines += [f"### {heading}\n", "".join(items)]
+            lines += [f"## {heading}\n", f"{worth}\n", "".join(items)]
     return lines
 
 

@@ -24,23 +24,33 @@ def test_the_answer_comes_first_then_the_figures_in_order_then_the_table(tmp_pat
     claims.add("6", "Trivial", "", yes, by_construction=True)
     report = Report(str(tmp_path / "a"))
     report.claims(claims.table())
+    for basis, claim in [
+        ("our own case", "Wide"),
+        ("across our choices", "Wide"),
+        ("independent", "Sum"),
+    ]:
+        more = Claims(basis)
+        more.add("7", claim, "", Evidence(basis, [True]), main=True)
+        report.claims(more.table())
     report.finding("A surprise.")
     order = ["Figures 1 and 5", "Figure 2", "Table 5", "Figure 9", "Table 6", "Figure 10"]
     leave(tmp_path / "b", ["Not in the paper", *(f"{x} of the paper" for x in order[::-1])])
 
     page = gallery(tmp_path, ["a", "b"])
     opening, rest = page.split("## The paper's figures")
-    assert "### Reproduces\n\n- **Good.** y.\n- **Either.** y.\n" in opening
-    assert "### Does not reproduce\n\n- **Bad.** n.\n" in opening and "A surprise." in opening
-    assert "Minor" not in opening and "For 1 of them" in opening
-    assert "| holds | holds in part | differs | true by construction |" in opening
-    assert "| 3 | 0 | 1 | 1 |" in opening
+    lists = [re.findall(r"^- .*", part, re.MULTILINE) for part in opening.split("\n## ")[1:4]]
+    assert lists == [
+        ["- Sum: **holds.** independent."],
+        ["- Good: **holds.** y.", "- Bad: **differs.** n.", "- Either: **holds.** y."],
+        ["- Wide: **holds.** across our choices."],
+    ]
+    assert "A surprise." in opening and "our own case" not in page
     figures, table = rest.split("## The paper's claims")
     assert re.findall(r"!\[(.*?) of the paper", figures) == order
     assert "| Trivial | true by construction |" in table and "![Not in the paper]" in table
     assert "| Minor | holds with our guess, but differs with its cap | y. |" in table
     grid = [
-        "| claim | default | cap and tax as stated | a twist |",
+        "| claim | default | its cap | a twist |",
         "| --- | --- | --- | --- |",
         "| Minor | holds | differs |  |",
         "| Either | holds |  | differs |\n\n",

@@ -1,11 +1,30 @@
 """The claims about the cap and the tax, section 6.3."""
 
+import math
+
 import pandas as pd
 
-from ...model import Problem
+from ...model import Policy, Problem
 from .. import paper
 from ..common import Span
+from ..sweeps import tax_plans
 from .verdicts import NO_PLAN, NOISE, Evidence, claims_about, matches, number, pair
+
+
+def _factors(low: float, high: float = math.inf) -> str:
+    """The penalty factors that bring the stated tax to between these two prices."""
+    tax = paper.values()["stated_tax"]
+    end = "up" if math.isinf(high) else f"to {high / tax:,.0f}"
+    return f"a penalty factor from about {low / tax:,.0f} {end}"
+
+
+def factors_giving(problem: Problem, policy: Policy, figure: str, value: float) -> str:
+    """The penalty factors at which the best plan's cost or emissions are the paper's, if any are."""
+    plans, complete = tax_plans(problem, policy)
+    for k, (_, plan) in enumerate(plans if complete else []):
+        if all(matches(value, getattr(plan, figure))):
+            return _factors(*(price for price, _ in plans[k : k + 2]))
+    return ""
 
 
 def _trades_off(plans: pd.DataFrame) -> Evidence:
@@ -41,7 +60,7 @@ def cap_claims(problem: Problem, sweep: pd.DataFrame, span: Span) -> pd.DataFram
             said = paper.values()[key]
             checks = matches(said, ours, printed) if span.proven else []
             text = f"We find {number(ours)} kg, and the paper's rounded figure is {number(said)} kg"
-            claims.add("6.3.1", claim, f"{number(said)} kg", Evidence(text, checks))
+            claims.add("6.3.1", claim, f"{number(said)} kg", Evidence(text, checks), main=True)
     return claims.table()
 
 
@@ -52,22 +71,17 @@ def tax_claims(problem: Problem, sweep: pd.DataFrame, steps: pd.DataFrame) -> pd
     claims.add("6.3.2, 8", claim, "yes", _trades_off(sweep[found]), by_construction=True)
 
     stated, start = paper.values()["stated_tax"], steps["from_price"].iloc[1:].min()
-    inferred, literal = paper.READINGS["tax"]
-
-    def bites(factor: float) -> Evidence:
-        first = f"the plan first changes at {number(start)}"
-        if len(steps) == 1:
-            first = "no tax changes the plan"
-        checks = [start <= stated * factor] if steps["complete"].all() else []
-        return Evidence(f"A tonne costs {number(stated * factor)}, and {first}", checks)
-
+    first, holds_with = "no tax changes the plan", ""
+    if len(steps) > 1:
+        first, holds_with = f"the plan first changes at {number(start)}", _factors(start)
+    checks = [start <= stated * paper.FACTOR] if steps["complete"].all() else []
     claims.add(
         "6.3.2",
         f"A tax of {stated:g} a tonne changes the plan",
         "the tax has a marked effect",
-        bites(paper.FACTOR),
-        reading=inferred,
-        stated=(literal, bites(1)),
+        Evidence(f"A tonne costs {number(stated * paper.FACTOR)}, and {first}", checks),
+        reading=paper.READINGS["tax"],
+        holds_with=holds_with,
     )
     evidence = Evidence(f"{found.sum()} of the {len(found)} rates tried have a plan", [found.all()])
     claims.add("6.3.2", "No tax makes the case infeasible", "yes", evidence, by_construction=True)

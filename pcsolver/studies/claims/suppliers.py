@@ -5,13 +5,17 @@ from collections.abc import Iterator
 import pandas as pd
 from scipy.stats import binomtest
 
-from ...model import Problem
+from ...model import Policy, Problem
 from .. import paper
 from ..comparison import LEVEL
 from ..sourcing import SWITCHES
+from .regulation import factors_giving
 from .verdicts import NOISE, Claims, Evidence, claims_about, matches, number
 
 _GUARDS = "Multisourcing guards against disruption"
+_FIGURE_9 = "Figure 9's emissions under the {}, {}-sourced"
+_UNFITTED = _FIGURE_9.format("cap", "single") + " (not a target of the fit)"
+_EMITS_LESS = "Under the tax, the paper's multisourcing model emits less than the other"
 _MEASURES = {
     "cost": "costs {} against {}",
     "emissions": "emits {} kg against {} kg",
@@ -30,8 +34,9 @@ def sourcing_claims(
 ) -> pd.DataFrame:
     """The claims about the paper's two models, of which single sourcing also ignores capacity.
 
-    `as_published` says that the regulations are those inferred for the case study. The other
-    reading is `stated`: the same plans under the cap and the tax that the paper's text gives.
+    `as_published` says that the regulations are those inferred for the case study. With `stated`,
+    the same plans under the cap of the paper's text, they are also judged at that cap and at every
+    penalty factor.
     """
     claims = claims_about(problem, totals["status"], "the paper's two models")
     published = as_published and paper.is_ranger(problem)
@@ -43,12 +48,26 @@ def sourcing_claims(
         figures = _figures_8_and_9(single, multi, purchases) if published else []
         return [*figures, *_comparisons(single, multi)]
 
-    again = {row[2]: row[4] for row in rows(*stated)} if stated and published else {}
+    again, factors = {}, {}
+    if stated and published:
+        again = {row[2]: (paper.STATED_CAP, row[4]) for row in rows(*stated) if row[0] == "cap"}
+        for policy, key in (
+            (Policy(sourcing="single", ignore_capacity=True), "single_tax_emissions"),
+            (Policy(), "tax_emissions"),
+        ):
+            claim = _FIGURE_9.format("tax", policy.sourcing)
+            factors[claim] = factors_giving(problem, policy, "emissions", paper.values()[key])
     for regulation, section, claim, said, evidence in rows(totals, purchases):
-        inferred, literal = paper.READINGS[regulation]
-        reading = inferred if published else ""
-        as_stated = (literal, again[claim]) if claim in again else None
-        claims.add(section, claim, said, evidence, reading=reading, stated=as_stated)
+        claims.add(
+            section,
+            claim,
+            said,
+            evidence,
+            reading=paper.READINGS[regulation] if published else "",
+            stated=again.get(claim),
+            holds_with=factors.get(claim, ""),
+            main=claim in (_UNFITTED, _EMITS_LESS),
+        )
     return claims.table()
 
 
@@ -73,8 +92,7 @@ def _comparisons(single: pd.DataFrame, multi: pd.DataFrame) -> Iterator[Row]:
     claim = "Under the cap, the two models hardly differ: emissions and cost are within 1%"
     yield "cap", "8", claim, "yes", compare("cap", **near)
     taxed = change.loc["tax"]
-    claim = "Under the tax, the paper's multisourcing model emits less than the other"
-    yield "tax", "6.4", claim, "yes", compare("tax", emissions=taxed["emissions"] < -1e-9)
+    yield "tax", "6.4", _EMITS_LESS, "yes", compare("tax", emissions=taxed["emissions"] < -1e-9)
     claim, checks = "The paper's multisourcing model pays more", {"cost": taxed["cost"] > 1e-9}
     if pd.notna(taxed.get("lead_time")):
         claim += ", for shorter lead times"
@@ -103,9 +121,9 @@ def _figures_8_and_9(
     for sourcing, frame, prefix in (("single", single, "single_"), ("multi", multi, "")):
         for regulation in ("cap", "tax"):
             value, kg = said[f"{prefix}{regulation}_emissions"], frame.loc[regulation, "emissions"]
-            claim = f"Figure 9's emissions under the {regulation}, {sourcing}-sourced"
+            claim = _FIGURE_9.format(regulation, sourcing)
             if (sourcing, regulation) == ("single", "cap"):
-                claim += " (not a target of the fit)"
+                claim = _UNFITTED
             text = f"The exact plan emits {number(kg)} kg, and the paper's {number(value)} kg"
             evidence = Evidence(text, matches(value, kg, 1)).given(kg)
             yield regulation, "6.4", claim, f"{number(value)} kg", evidence
@@ -124,7 +142,7 @@ def tends(gains: pd.Series, better: str, worse: str) -> Evidence:
 def multisourcing_claims(gains: pd.DataFrame) -> pd.DataFrame:
     """The two general claims, from `sourcing.gains`.
 
-    Its first tax is the default reading. A second is the stated one, without the penalty factor.
+    Its first tax is the default reading. Where a second gives another verdict, both are given.
     """
 
     def greener(own: pd.DataFrame) -> Evidence:
@@ -145,7 +163,7 @@ def multisourcing_claims(gains: pd.DataFrame) -> pd.DataFrame:
     ):
         evidence = judge(first) if taxes else Evidence("No case allows both ways of sourcing")
         stated = next(((name, judge(own)) for name, own in rest), None)
-        claims.add(section, claim, said, evidence, stated=stated, main=True)
+        claims.add(section, claim, said, evidence, stated=stated)
     return claims.table()
 
 

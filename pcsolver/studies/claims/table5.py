@@ -1,5 +1,7 @@
 """The claims about the case study's results, section 6.2."""
 
+from typing import Any
+
 import pandas as pd
 
 from ...methods.allocators import greedy
@@ -7,6 +9,7 @@ from ...model import Policy, Problem, needs
 from .. import paper
 from ..case_study import Results
 from ..common import Span, figures, run
+from .regulation import factors_giving
 from .verdicts import Claims, Evidence, claims_about, matches, number, pair
 
 
@@ -17,10 +20,10 @@ def case_study_claims(problem: Problem, results: Results, span: Span) -> pd.Data
     reading = " and ".join(str(result.policy) for result in exact)
     claims, stated = claims_about(problem, [cap["status"], tax["status"]], reading), None
     if paper.is_ranger(problem):
-        best = {name: figures(run(problem, policy)) for name, policy in paper.stated().items()}
-        claims.rows += _published_plan_claims(problem).rows
-        _optimality_claims(claims, problem, best)
-        stated = "the stated cap and tax", _cap_is_stricter(**best)
+        strict = figures(run(problem, paper.stated()["cap"]))
+        claims.rows += _published_plan_claims(paper.ranger()).rows
+        _optimality_claims(claims, problem, strict["cost"])
+        stated = paper.STATED_CAP, _cap_is_stricter(strict, tax)
     claim = "The plan under the cap costs more and emits less than the plan under the tax"
     claims.add("6.2", claim, "yes", _cap_is_stricter(cap, tax), stated=stated)
     text = (
@@ -79,18 +82,28 @@ def _published_plan_claims(problem: Problem) -> Claims:
     return claims
 
 
-def _optimality_claims(claims: Claims, problem: Problem, stated: dict[str, dict]) -> None:
-    """These use the paper's settings, whatever the notebook's are. `stated` follows its text."""
+def _optimality_claims(claims: Claims, problem: Problem, at_stated_cap: float) -> None:
+    """These use the paper's settings, whatever the notebook's are."""
     said = paper.values()
-    taxed = Policy(tax=said["stated_tax"], penalty_factor=paper.FACTOR)
-    for name, policy in {"cap": Policy(cap=paper.CAP), "tax": taxed}.items():
-        theirs, (inferred, literal) = said[f"{name}_cost"], paper.READINGS[name]
-        evidence = _optimum(figures(run(problem, policy))["cost"], theirs)
-        as_stated = literal, _optimum(stated[name]["cost"], theirs)
-        claim = f"Table 5's {name} plan is optimal"
-        claims.add("6.2", claim, number(theirs), evidence, reading=inferred, stated=as_stated)
+
+    def add(name: str, policy: Policy, **other_readings: Any) -> None:
+        theirs = said[f"{name}_cost"]
+        claims.add(
+            "6.2",
+            f"Table 5's {name} plan is optimal",
+            number(theirs),
+            _optimum(figures(run(problem, policy))["cost"], theirs),
+            reading=paper.READINGS[name],
+            main=True,
+            **other_readings,
+        )
+
+    stated = paper.STATED_CAP, _optimum(at_stated_cap, said["cap_cost"])
+    add("cap", Policy(cap=paper.CAP), stated=stated)
+    factors = factors_giving(problem, Policy(), "cost", said["tax_cost"])
+    add("tax", Policy(tax=said["stated_tax"], penalty_factor=paper.FACTOR), holds_with=factors)
 
 
 def _optimum(ours: float, theirs: float) -> Evidence:
     text = f"The proven optimum costs {number(ours)}, and the paper's plan {number(theirs)}"
-    return Evidence(text, matches(theirs, ours))
+    return Evidence(text, matches(theirs, ours)).given(ours)

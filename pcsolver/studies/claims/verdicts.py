@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...model import Problem
-from ..paper import is_ranger
+from ..paper import basis
 
 NOISE = 1e-4  # a smaller difference is none
 CLOSE = 0.001  # a number this near the paper's, but not the same, holds in part
 UNCHECKED = "cannot be checked"
-AS_STATED = "cap and tax as stated"  # the reading that takes nothing that we inferred
 
 
 class Evidence(NamedTuple):
@@ -71,14 +70,16 @@ class Claims:
         *,
         reading: str = "",
         stated: tuple[str, Evidence] | None = None,
+        holds_with: str = "",
         others: Mapping[str, Evidence] | None = None,
         by_construction: bool = False,
         main: bool = False,
     ) -> None:
         """Judge a claim on its `evidence` under the default `reading`, and note the `others`.
 
-        Where that reading was inferred, `stated` names the one in the paper's text and gives its
-        evidence. If the two disagree, the column `verdict` says both, and `default` the first alone.
+        `stated` names a reading that is as fair, such as the paper's text where ours was inferred,
+        and gives its evidence. If the two disagree, the column `verdict` says both, and `default`
+        the first alone. `holds_with` names the range of an open choice in which the claim holds.
         A claim that follows from the model is `by_construction`. The gallery opens with the `main`.
         """
         reading = reading or self.reading
@@ -87,10 +88,15 @@ class Claims:
             default = "true by construction"
         verdict, others = default, dict(others or {})
         if stated:
-            name, others[AS_STATED] = stated
-            literal = others[AS_STATED].verdict
+            name, found = stated
+            others[name] = found
+            literal = found.verdict
             if literal != default and UNCHECKED not in (literal, default):
                 verdict = f"{default} with {reading}, but {literal} with {name}"
+        if holds_with and default == "holds":
+            verdict = f"holds with {holds_with}"
+        elif holds_with and default != UNCHECKED:
+            verdict = f"{default} with {reading}, but holds with {holds_with}"
         self.rows.append(
             {
                 "section": section,
@@ -116,4 +122,4 @@ class Claims:
 def claims_about(problem: Problem, statuses: Iterable[str], reading: str = "as written") -> Claims:
     """For claims that rest on exact plans with these statuses."""
     proven = all(status in ("optimal", "infeasible") for status in statuses)
-    return Claims("fitted" if is_ranger(problem) else "our own case", reading, proven)
+    return Claims(basis(problem), reading, proven)

@@ -15,7 +15,7 @@ BUILT, UNCHECKED = "true by construction", "cannot be checked"
 CAP_BOTH = (
     "holds in part with the inferred cap of 95,000 kg, but differs with the stated cap of 90,000 kg"
 )
-TAX_BOTH = "holds with the inferred penalty factor of 100, but differs with the stated tax alone"
+TAX_RANGE = "holds with a penalty factor from about 99 to 167"
 
 
 def verdicts(table):
@@ -30,7 +30,7 @@ def results(ranger):
 
 def test_table_5_as_published(ranger, results, span):
     found = verdicts(claims.case_study_claims(ranger, results, span))
-    assert found == ["holds", "differs", "differs", CAP_BOTH, TAX_BOTH, "holds", "holds"]
+    assert found == ["holds", "differs", "differs", CAP_BOTH, TAX_RANGE, "holds", "holds"]
 
 
 def test_table_5_if_the_paper_had_said_otherwise(ranger, results, span, monkeypatch):
@@ -41,6 +41,37 @@ def test_table_5_if_the_paper_had_said_otherwise(ranger, results, span, monkeypa
     monkeypatch.setattr(table5, "greedy", lambda *_: next(plans).amounts[None])
     found = verdicts(claims.case_study_claims(ranger, results, span))
     assert found[:5] == ["differs", "holds", "holds", "differs", "differs"]
+
+
+@pytest.mark.parametrize(
+    ("factor", "inside"), [(99, False), (100, True), (167, True), (168, False)]
+)
+def test_the_range_of_factors_is_that_of_direct_solves(ranger, factor, inside):
+    plan = pc.solve(ranger, pc.Policy(tax=10, penalty_factor=factor))
+    assert (plan.cost == pytest.approx(paper.values()["tax_cost"])) == inside
+
+
+@pytest.mark.parametrize(
+    ("source", "basis"), [("Paper", "independent"), ("fitted", "fitted"), ("", "our own case")]
+)
+def test_the_ranger_with_other_rules_is_judged_and_the_basis_follows_their_source(
+    ranger, span, source, basis, tmp_path
+):
+    tables = ranger.tables()
+    tables["offers"] = tables["offers"][::-1]
+    tables["rules"] = tables["rules"][1:].assign(source=source)
+    tables["requirements"] = tables["requirements"].assign(source="paper")
+    pc.load(tables).save(tmp_path / "mine.xlsx")
+    mine = pc.load(tmp_path / "mine.xlsx")
+    results = {(name, "exact"): pc.solve(mine, policy) for name, policy in POLICIES.items()}
+    table = claims.case_study_claims(mine, results, span)
+    assert table["basis"].tolist() == ["independent"] * 3 + [basis] * 4
+    assert verdicts(table)[:5] == ["holds", "differs", "differs", "differs", "differs"]
+
+
+def test_a_case_with_another_price_is_not_the_papers(ranger):
+    assert paper.basis(ranger.adjust(price=1.01)) == "our own case"
+    assert not paper.is_ranger(ranger.adjust(price=1.01))
 
 
 def test_cap_against_tax_on_another_case(results, span):
@@ -76,9 +107,12 @@ def test_the_tax(ranger, steps):
         scaled = steps.assign(from_price=scale * steps["from_price"])
         return verdicts(claims.tax_claims(ranger, sweep, scaled))
 
-    assert judged() == [BUILT, TAX_BOTH, BUILT, UNCHECKED]
+    assert judged() == [BUILT, "holds with a penalty factor from about 23 up", BUILT, UNCHECKED]
     assert judged(sweep[::-1])[0] == "differs"
-    assert [judged(scale=0.01)[1], judged(scale=100)[1]] == ["holds", "differs"]
+    assert judged(scale=100)[1] == (
+        "differs with the inferred penalty factor of 100, "
+        "but holds with a penalty factor from about 2,302 up"
+    )
     assert judged(sweep.assign(cost=[1, 2, math.nan]))[2] == "differs"
 
 
@@ -98,7 +132,8 @@ def test_the_papers_two_sourcing_models(ranger):
     stated = sourcing.combinations(ranger, paper.stated())
     both = claims.sourcing_claims(ranger, totals, bought, True, stated).set_index("claim")
     row = both.loc["Figure 9's emissions under the tax, multi-sourced"]
-    assert row["verdict"] == TAX_BOTH and "113,460 kg" in row["others"][0]["ours"]
+    assert row["verdict"] == TAX_RANGE
+    assert both.loc["Figure 9's emissions under the cap, multi-sourced", "verdict"] == CAP_BOTH
     planless = totals.assign(cost=totals["cost"].mask(single))
     assert judged(planless)[6:] == [UNCHECKED] * 4
 

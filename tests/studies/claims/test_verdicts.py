@@ -33,6 +33,9 @@ def row(evidence, sound=True, **options):
         (UNKNOWN, {"stated": ("the text", YES)}, "cannot be checked"),
         (HALF, {"stated": ("the text", NO)}, "holds in part with ours, but differs with the text"),
         (NO, {"stated": ("the text", YES)}, "differs with ours, but holds with the text"),
+        (YES, {"holds_with": "1 to 2"}, "holds with 1 to 2"),
+        (NO, {"holds_with": "1 to 2"}, "differs with ours, but holds with 1 to 2"),
+        (UNKNOWN, {"holds_with": "1 to 2"}, "cannot be checked"),
     ],
 )
 def test_evidence_becomes_a_verdict(evidence, options, verdict):
@@ -44,7 +47,7 @@ def test_other_readings_stand_beside_the_verdict_and_its_sentence():
     assert (found["default"], found["reading"], found["ours"]) == ("holds", "ours", "y")
     assert [tuple(other.values()) for other in found["others"]] == [
         ("a", "holds in part", "h"),
-        ("cap and tax as stated", "differs", "n"),
+        ("the text", "differs", "n"),
     ]
 
 
