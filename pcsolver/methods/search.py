@@ -14,12 +14,11 @@ import numpy as np
 
 from ..errors import InputError, check_choice, check_number, whole_number
 from ..model import Plan, Policy, Problem, check_plan, needs, prepare
-from ..model.allocation import Purchases
 from ..tables.read import Source
 from .allocators import ALLOCATORS, Allocator, greedy
 from .carbon_aware import Shortlist, carbon_aware
+from .fast import FastPath
 from .paper.genes import Mutation, are_genes, decode
-from .paper.greedy import GreedyTable
 from .paper.penalty import Penalty, Scores
 from .paper.start import ValidStart, blind_genes
 from .record import Record
@@ -112,6 +111,7 @@ class Search:
         allocator = self._settings.allocator
         self._allocate = allocator if callable(allocator) else ALLOCATORS[allocator]
         self._penalty = Penalty(self.problem, self.policy, self._settings.penalty)
+        self._fast = FastPath(self._penalty)
         self._record, self._shortlist = Record(self._run), Shortlist()
         self._first: Scores | None = None
 
@@ -122,11 +122,6 @@ class Search:
     @cached_property
     def _mutation(self) -> Mutation:
         return Mutation(self.problem, within_requirements=self._settings.start == "valid")
-
-    @cached_property
-    def _table(self) -> GreedyTable | None:
-        fits = self._allocate is greedy and is_plain(self.policy)
-        return GreedyTable(self.problem, self.policy) if fits else None
 
     def random(self, count: int | None = None) -> np.ndarray:
         """Draw random particles, as the setting `start` says.
@@ -236,19 +231,13 @@ class Search:
         >>> bool((scores.fitness >= scores.objective).all())
         True
         """
-        if amounts is None and self._table is not None:
-            return score_bought(self, genes, self._table.purchases)
-        genes = self._admit(genes)
-        picks = decode(self.problem, genes)
-        if amounts is None:
-            amounts = self._allocate(self.problem, self.policy, needs(self.problem, picks))
+        return score_with(self, genes, self._allocate if amounts is None else lambda *_: amounts)
+
+    def _plain(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
         amounts, shape = np.asarray(amounts, dtype=float), (len(picks), len(self.problem.price))
         if amounts.shape != shape or not np.isfinite(amounts).all():
             raise InputError(f"An allocator must return finite amounts of shape {shape}.")
-        scores = self._note(genes, self._penalty.score(picks, amounts))
-        if self._allocate is carbon_aware:
-            self._shortlist.add(picks, np.where(scores.violation == 0, scores.objective, np.inf))
-        return scores
+        return self._penalty.score(picks, amounts)
 
     def _admit(self, genes: np.ndarray) -> np.ndarray:
         """The genes as a swarm, if the run has the time and the budget to score them."""
@@ -259,10 +248,12 @@ class Search:
             raise _Ended
         return genes
 
-    def _note(self, genes: np.ndarray, scores: Scores) -> Scores:
+    def _note(self, genes: np.ndarray, scores: Scores) -> None:
         self._record.note(genes, scores)
         self._first = self._first or scores
-        return scores
+        if self._allocate is carbon_aware:
+            valid = scores.violation == 0
+            self._shortlist.add(scores.picks, np.where(valid, scores.objective, np.inf))
 
     def _swarm(self, genes: np.ndarray) -> np.ndarray:
         genes, shape = np.asarray(genes), self.problem.parts.shape
@@ -296,19 +287,17 @@ class Search:
 _SHARED = [setting.name for setting in fields(AllocatorSettings)]
 
 
-def is_plain(policy: Policy) -> bool:
-    """Whether an offer has one price, and no limit but its capacity."""
-    return not (policy.single or policy.max_share < 1 or policy.risk)
-
-
-def score_bought(
-    search: Search, genes: np.ndarray, buy: Callable[[np.ndarray], Purchases]
-) -> Scores:
-    """`search.score` under a plain policy, where `buy(need)` keeps to capacity and whole parts."""
+def score_with(search: Search, genes: np.ndarray, buy: Callable, *keys: np.ndarray) -> Scores:
+    """Score genes with the purchases of `buy`: an allocator, or a reading of purchase `keys`."""
+    problem, policy = search.problem, search.policy
     genes = search._admit(genes)
-    picks = decode(search.problem, genes)
-    need = needs(search.problem, picks)
-    return search._note(genes, search._penalty.score_purchases(genes, picks, need, buy(need)))
+    picks = decode(problem, genes)
+    need = needs(problem, picks)
+    scores = search._fast.score(genes, picks, need, buy, *keys)
+    if scores is None:
+        scores = search._plain(picks, buy(problem, policy, need, *keys))
+    search._note(genes, scores)
+    return scores
 
 
 def run_search(

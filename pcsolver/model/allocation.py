@@ -1,22 +1,11 @@
 """Buy the parts that configurations need, from their offers in the order of a ranking."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from .policy import Policy
 from .problem import Problem
-
-
-class Purchases(NamedTuple):
-    """What each particle's purchases add up to. `amounts(particle)` writes one out, by offer."""
-
-    cost: np.ndarray
-    emissions: np.ndarray
-    shortfall: np.ndarray  # parts that are needed and not bought
-    amounts: Callable[[int], np.ndarray]
 
 
 class Allocation:
@@ -60,24 +49,6 @@ class Allocation:
         rows, columns = np.nonzero(taken)
         amounts[self.particle[rows], self.offers[rows, columns]] = taken[rows, columns]
         return amounts
-
-    def purchases(self, taken: np.ndarray) -> Purchases:
-        """What is taken, summed up for each particle."""
-        places = np.flatnonzero(taken > 0)
-        particle = self.particle[places // taken.shape[1]]
-        offer, parts = self.offers.take(places), taken.take(places)
-        count, offers = self.shape
-
-        def amounts(one: int) -> np.ndarray:
-            own = particle == one
-            return np.bincount(offer[own], parts[own], offers).astype(float)
-
-        return Purchases(
-            cost=np.bincount(particle, parts * self.problem.price[offer], count),
-            emissions=np.bincount(particle, parts * self.problem.emission[offer], count),
-            shortfall=self.total(self.need) - np.bincount(particle, parts, count),
-            amounts=amounts,
-        )
 
 
 def fill(problem: Problem, policy: Policy, need: np.ndarray, rank: np.ndarray) -> np.ndarray:

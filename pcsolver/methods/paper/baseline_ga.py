@@ -27,7 +27,7 @@ def ga(search: Search, settings: Settings) -> None:
         mothers, fathers = (population[tournament(fitness)] for _ in range(2))
         crossed = rng.random((count, 1)) < settings.crossover
         from_father = crossed & rng.integers(2, size=population.shape, dtype=bool)
-        children = encoding.mutate(np.where(from_father, fathers, mothers))
+        children = encoding.mutate(fathers * from_father + mothers * ~from_father)
         children[0] = population[fitness.argmin()]
         population = children
         fitness = encoding.evaluate(population).fitness

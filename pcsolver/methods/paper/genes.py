@@ -48,7 +48,7 @@ class Mutation:
         `genes` is (particles, orders, modules), and is left as it is.
         """
         mutated = genes.copy()
-        if not self.has_free.any():
+        if not np.count_nonzero(self.has_free):
             return mutated
         if per == "gene":
             particle, order, module = np.nonzero((rng.random(genes.shape) < chance) & self.free)
@@ -72,5 +72,5 @@ def diversity(genes: np.ndarray) -> float:
         return 0
     genes = genes.reshape(count, positions)
     ends = (genes.max(axis=0) + 1).cumsum()  # so that each position's values get bins of their own
-    alike = np.bincount((ends - 1 - genes).ravel())
+    alike = np.bincount((ends - genes).ravel())
     return float(1 - (alike @ alike - genes.size) / (genes.size * (count - 1)))

@@ -1,48 +1,25 @@
 """The penalised fitness: objective + coefficient x the sum of violations."""
 
-from collections.abc import Iterator
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model import Plan, Policy, Problem
-from ...model.allocation import Purchases
-from ...model.referee import assembly, evaluate_plans, over_the_cap
-
-KINDS = ("modules", "rules", "requirements", "shortfall", "capacity", "whole parts", "cap")
+from ...model.referee import evaluate_plans
 
 
-class _Fields(NamedTuple):
+class Scores(NamedTuple):
+    """One entry for each particle. `terms` holds the violation of each kind of constraint."""
+
     picks: np.ndarray
-    amounts: Any
+    amounts: np.ndarray
     objective: np.ndarray
     terms: dict[str, np.ndarray]
     violation: np.ndarray
     fitness: np.ndarray
 
-
-class Scores(_Fields):
-    """One entry for each particle. `terms` holds the violation of each kind of constraint.
-
-    Most scores are never asked for their `amounts`, which are dear to write out. So these may be
-    given as a function of the particle, and are then worked out when they are first read.
-    """
-
     def plan(self, particle: int) -> Plan:
-        given = super().amounts
-        amounts = given(particle) if callable(given) else given[particle].copy()
-        return Plan(self.picks[particle].copy(), amounts)
-
-    @cached_property
-    def amounts(self) -> np.ndarray:  # type: ignore[override]
-        return np.array([self.plan(particle).amounts for particle in range(len(self.picks))])
-
-    def __iter__(self) -> Iterator[Any]:
-        return (getattr(self, name) for name in self._fields)
-
-    def __getitem__(self, index: Any) -> Any:
-        return tuple(self)[index]
+        return Plan(self.picks[particle].copy(), self.amounts[particle].copy())
 
 
 class Penalty:
@@ -67,31 +44,20 @@ class Penalty:
     def score(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
         """Any plans at all, as the referee finds them."""
         found = evaluate_plans(self.problem, self.policy, picks, amounts)
-        terms = {
-            kind: sizes.reshape(len(picks), -1).sum(axis=1) / self.units.get(kind, 1)
-            for kind, sizes in found.violations.items()
+        sizes = {
+            kind: v.reshape(len(picks), -1).sum(axis=1) for kind, v in found.violations.items()
         }
-        return self._weigh(picks, amounts, found.objective, terms)
+        return self.weigh(picks, amounts, found.objective, sizes)
 
-    def score_purchases(
-        self, genes: np.ndarray, picks: np.ndarray, need: np.ndarray, bought: Purchases
+    def weigh(
+        self,
+        picks: np.ndarray,
+        amounts: np.ndarray,
+        objective: np.ndarray,
+        sizes: dict[str, np.ndarray],
     ) -> Scores:
-        """The same, and faster, where the purchases can break no limit but by falling short."""
-        problem, policy = self.problem, self.policy
-        cost, emissions = assembly(problem, picks, need)
-        cost, emissions = cost + bought.cost, emissions + bought.emissions
-        constraints = problem.constraints
-        terms = dict(zip(KINDS, np.zeros((len(KINDS), len(picks))), strict=True))
-        terms["rules"] += constraints.broken_rules(genes).sum(axis=2, dtype=np.int32).sum(axis=1)
-        terms["requirements"] += constraints.broken_requirements(genes).sum(axis=1)
-        terms["shortfall"] = bought.shortfall / self.units["shortfall"]
-        if policy.cap is not None:
-            terms["cap"] = over_the_cap(policy, emissions) / self.units["cap"]
-        return self._weigh(picks, bought.amounts, cost + policy.carbon_cost(emissions), terms)
-
-    def _weigh(
-        self, picks: np.ndarray, amounts: Any, objective: np.ndarray, terms: dict[str, np.ndarray]
-    ) -> Scores:
+        """`sizes` has each plan's violation of each kind, in rules, parts or kg."""
+        terms = {kind: size / self.units.get(kind, 1) for kind, size in sizes.items()}
         violation = sum(terms.values(), start=np.zeros(len(picks)))
         fitness = objective + self.coefficient * violation
         return Scores(picks, amounts, objective, terms, violation, fitness)

@@ -101,7 +101,7 @@ def run_swarm(
     watch: Callable[[Step], None] | None = None,
 ) -> None:
     """`particles` has one particle on each index of its first axis. `evaluate` keeps the best plan."""
-    personal, personal_fitness = particles.copy(), evaluate(particles).fitness.copy()
+    personal, personal_fitness = particles.copy(), evaluate(particles).fitness
     p1, p2 = settings.thresholds
     for _ in range(settings.iterations):
         best = personal[personal_fitness.argmin()]
@@ -117,4 +117,4 @@ def run_swarm(
         particles = mutated
         improved = scores.fitness < personal_fitness
         personal[improved] = particles[improved]
-        personal_fitness[improved] = scores.fitness[improved]
+        personal_fitness = np.minimum(personal_fitness, scores.fitness)

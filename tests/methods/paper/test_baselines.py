@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import pcsolver as pc
-from pcsolver.methods.paper.baseline_genes import BaselineSettings, Encoding, scale_amounts
+from pcsolver.methods.paper.baseline_genes import BaselineSettings, Encoding
 from pcsolver.methods.paper.genes import decode
-from pcsolver.model.allocation import Allocation
+from pcsolver.methods.paper.purchase_genes import by_amounts
 from pcsolver.model.referee import needs
 
 GENES = 21  # of the ranger's configuration. Its purchase genes follow
@@ -107,8 +107,7 @@ def test_amounts_are_scaled_cut_and_rounded(ranger, need, genes, ignore, expecte
     offers = ranger.offer_grid[0]
     wanted[0, 0], shares[0, offers] = need, genes
     policy = pc.Policy(ignore_capacity=ignore)
-    allocation = Allocation(ranger, policy, wanted)
-    amounts = allocation.amounts(scale_amounts(allocation, shares[0, allocation.offers]))[0]
+    amounts = by_amounts(ranger, policy, wanted, shares)[0]
     assert amounts[offers].tolist() == expected and amounts.sum() == sum(expected)
 
 
