@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: figures paper notebooks book test released lint app lab
+.PHONY: figures paper notebooks book test released lint app lab marks student
 
 figures: .venv/.installed
 	$(BIN)/pcsolver reproduce
@@ -20,6 +20,12 @@ book: .venv/.book
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir book \
 		--doctree-dir output/book/doctrees . output/book/html
 	@echo "Open output/book/html/index.html"
+
+marks: .venv/.installed
+	@$(BIN)/python teaching/marks.py "$(FROM)" $(if $(SEED),--seed $(SEED)) $(if $(LIMIT),--seconds $(LIMIT))
+
+student: .venv/.teaching
+	$(BIN)/python teaching/student_copy.py
 
 test: .venv/.dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
@@ -46,6 +52,10 @@ $(BIN)/python:
 
 .venv/.book: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) ".[book]"
+	touch $@ .venv/.installed
+
+.venv/.teaching: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) ".[teaching]"
 	touch $@ .venv/.installed
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
