@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ..errors import InputError
 from ..model import Policy, Problem, Result, check_plan
 from ..model.evaluation import read_plan
 from ..tables.read import Source, Upload
@@ -23,6 +24,8 @@ def read_baseline(problem: Problem, policy: Policy, source: Result | Source) -> 
     plan, noticed = read_plan(problem, source)
     policy = policy.unregulated()
     verdict = check_plan(problem, policy, plan)
+    if verdict.violations and not plan.amounts.any():
+        raise InputError("The baseline buys nothing. A result without a plan cannot be one.")
     result = Result(
         status="given",
         message="",

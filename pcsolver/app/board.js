@@ -156,6 +156,7 @@ function render({ model, el }) {
   const server = watchServer(model, el, send);
   const sorting = new Map();
   let pressed = false; // what is replaced between a press and its release gets no click
+  let typing = null;
   let received = () => {};
 
   function update() {
@@ -173,6 +174,8 @@ function render({ model, el }) {
       }
     }
     restores.forEach((restore) => restore());
+    const memo = el.querySelector(".pc-memo");
+    if (memo && memo !== document.activeElement) memo.value = view.note;
     plots.draw(view.plots);
   }
 
@@ -215,8 +218,7 @@ function render({ model, el }) {
     const { action, accept, kind, copy } = target.closest("button")?.dataset ?? {};
     const header = target.closest("table[data-sort] thead th");
     if (action) {
-      const call = JSON.parse(action);
-      act(call[0] === "report" ? [...call, el.querySelector(".pc-memo").value] : call);
+      act(JSON.parse(action));
     } else if (accept) {
       chooser.dataset.holds = kind;
       Object.assign(chooser, { accept, value: "" }).click();
@@ -230,6 +232,16 @@ function render({ model, el }) {
       sortTable(table, sorting.get(table.dataset.sort));
     }
   });
+  // The note goes to Python in a pause of the typing, and at once when its box is left.
+  for (const name of ["input", "change"]) {
+    el.addEventListener(name, ({ target }) => {
+      if (!target.matches(".pc-memo")) return;
+      const text = target.value;
+      clearTimeout(typing);
+      if (name === "change") act(["note", text]);
+      else typing = setTimeout(() => act(["note", text]), 400);
+    });
+  }
   el.addEventListener("submit", (event) => {
     event.preventDefault();
     act(["keep", event.target.elements.scenario.value]);

@@ -15,7 +15,7 @@ STYLE = Path(__file__).with_name("explorer.css").read_text(encoding="utf-8")
 
 
 class Board(anywidget.AnyWidget):
-    """`view` holds the HTML of each region, the plots that belong in it, and `unsaved`.
+    """`view` holds the HTML of each region, the plots that belong in it, `note` and `unsaved`.
 
     `act` is called with the name and the arguments of a clicked element's action.
     """

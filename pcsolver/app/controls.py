@@ -15,7 +15,7 @@ from ..studies.common import Span, middle_cap, round_step
 from ..views.widgets.base import button, row, toggle
 from .number_control import NumberControl
 from .scenario import FACTORS, Scenario
-from .session import Session
+from .session import Analysis, Session
 
 # The settings that each regulation has.
 REGULATIONS = {
@@ -40,7 +40,8 @@ class Controls(w.Tab):
     def __init__(self, changed: Callable[[], None], failed: Callable[[Exception], None]) -> None:
         self._changed, self._failed = changed, failed
         self._editing, self._showing = threading.RLock(), True  # until there is a scenario
-        self._reference, self._uncut = "", 0.0  # the name and the emissions of what a cut is from
+        self._reference: Analysis | None = None  # what a cut is from
+        self._name, self._uncut = "", 0.0  # its name and its emissions
         self._cut: float | None = None  # in percent, if the cap was last set as a cut
 
         def number(text: str, edit: Callable, *options: Any) -> NumberControl:
@@ -153,9 +154,7 @@ class Controls(w.Tab):
         toggle(self.cut, "pc-hidden", not self._uncut)
         cut = 100 * (1 - self.carbon["cap"].amount / self._uncut) if self._uncut else 0
         self.cut.show(round(cut, 1) if self._cut is None else self._cut)
-        self._cut_from.value = (
-            f"from {self._reference}, {self._uncut:,.0f} kg" if self._uncut else ""
-        )
+        self._cut_from.value = f"from {self._name}, {self._uncut:,.0f} kg" if self._uncut else ""
         demand = scenario.changes.get("demand", 1)
         if self.customer.value:
             demand = scenario.changes.get("order_demand", {}).get(self.customer.value, 1)
@@ -168,25 +167,26 @@ class Controls(w.Tab):
         self.method.value, self._showing = scenario.method, False
 
     def follow(self, session: Session) -> None:
-        """Keep a changed case's ends within reach, and a cut true to the reference's emissions."""
-        span, before = session.present.frontier.span, session.reference.plan
-        reference, uncut = session.reference_name, (before and before.emissions) or 0
+        """Keep a changed case's ends within reach, and a cut true to the reference's emissions.
+
+        A cut follows the reference's plan as that is refined. With another reference, the cap stays.
+        """
         with self._editing:
+            span, reference = session.present.frontier.span, session.reference
+            name, uncut = session.reference_name, (reference.plan and reference.plan.emissions) or 0
+            if reference is not self._reference:
+                self._reference, self._cut, self._name = reference, None, ""
             if span:
                 for name in ("cap", "allowance"):
                     self.carbon[name].reach(*_around(span))
             if span and uncut:
                 self.cut.reach(0, min(100, math.ceil(100 * (1 - span.lowest / uncut))))
-            if (reference, uncut) != (self._reference, self._uncut):
-                self._reference, self._uncut = reference, uncut
+            if (name, uncut) != (self._name, self._uncut):
+                self._name, self._uncut = name, uncut
                 if self._cut is None or self.scenario.policy.cap is None or not uncut:
                     self._show(self.scenario)
                 else:
                     self._edit(self._set_cut, self._cut)
-
-    def keep_the_cap(self) -> None:
-        """From now on the cap stays in kg, whatever the reference emits."""
-        self._cut = None
 
     def set_cap(self, kg: float) -> None:
         self._edit(partial(self._set_carbon, "cap"), kg)

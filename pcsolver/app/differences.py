@@ -7,6 +7,7 @@ import numpy as np
 from ..model import Result, percent
 from ..studies.changes import rise
 from ..studies.prover import slack
+from ..views.theme import short
 from .markup import amount, digits
 from .session import Analysis, Session
 
@@ -43,6 +44,22 @@ def difference(before: Result, after: Result, figure: str) -> str:
     # A gap bounds the objective, and so the cost only where carbon costs nothing.
     bounded = doubt < math.inf and (old, new) == (before.objective, after.objective)
     return f"{text} ± {digits(doubt)}" if bounded else f"{text}, not proven"
+
+
+def with_carbon(before: Result, after: Result) -> str:
+    """A sentence to follow a change in cost, if either plan has a carbon cost."""
+    if not (before.carbon_cost or after.carbon_cost):
+        return ""
+    carbon, both = (difference(before, after, figure) for figure in ("carbon_cost", "objective"))
+    return f" Carbon cost {carbon}, so cost + carbon cost {both}."
+
+
+def marker(session: Session, analysis: Analysis) -> str:
+    """A plan's name on a plot, whose axis leaves the carbon cost out."""
+    name, plan = short(session.name_of(analysis), 24), analysis.plan
+    if plan and plan.carbon_cost:
+        return f"{name}\n(carbon cost {amount(plan.carbon_cost, plan.problem.money, signed=True)})"
+    return name
 
 
 def same_basis(before: Result, after: Result) -> bool:
@@ -132,12 +149,10 @@ def decision(session: Session) -> str:
     cost = "about the same" if too_close(before, plan, "cost") else change("cost")
     if before.problem.money != money:
         cost = amount(plan.cost or 0, money)
-    if plan.carbon_cost:
-        cost += f", before a carbon cost of {amount(plan.carbon_cost, money)}"
     best = "the best plan found" if slack(plan) else "the best plan"
     return (
         f"Against {session.reference_name}, {best} with these assumptions ({present.scenario}) "
-        f"emits {change('emissions')} and costs {cost}."
+        f"emits {change('emissions')} and costs {cost}.{with_carbon(before, plan)}"
     )
 
 

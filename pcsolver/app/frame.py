@@ -68,6 +68,9 @@ def banner(text: str, calm: bool = False, buttons: str = "") -> str:
     return f"<div {look}>{lines(text.splitlines())}{buttons}</div>" if text else ""
 
 
+WRITING = banner("Writing the report, once the proofs under way have ended…", calm=True)
+
+
 def warnings(texts: list[str]) -> str:
     title = "1 warning" if len(texts) == 1 else f"{len(texts)} warnings"
     html = fold("warnings", title, lines(texts), shown=True)
@@ -99,8 +102,8 @@ def kept(session: Session) -> str:
     ]
     buttons = [
         command("Pin", "pin", title="Measure everything from this plan"),
-        command("Save", "save", title="Save the scenarios, the baseline and the case to one file"),
-        file_command("Open", "case", ".json", "Open saved scenarios"),
+        command("Save", "save", title="Save the scenarios, the baseline, your note and the case"),
+        file_command("Open", "case", ".json", "Open a saved file, in place of what is here"),
     ]
     if session.pinned:
         buttons.append(command("Unpin", "unpin", title="Measure from the baseline again"))

@@ -18,7 +18,7 @@ from ..views import live
 from ..views.theme import Chart
 from . import frame, panels, reasons
 from .board import STYLE
-from .differences import decision, difference, no_effect
+from .differences import decision, difference, marker, no_effect, with_carbon
 from .markup import amount, lines, note, panel
 from .scenario import Scenario
 from .session import Session
@@ -48,7 +48,7 @@ def workbook(plan: Result, scenario: Scenario) -> bytes:
 def figure(session: Session) -> Chart:
     """The frontier, with the plans on show."""
     present = session.present
-    rows = [(session.name_of(a), plan.emissions, plan.cost) for a, plan in session.comparable()]
+    rows = [(marker(session, a), plan.emissions, plan.cost) for a, plan in session.comparable()]
     plans = pd.DataFrame(rows, columns=["name", "emissions", "cost"])
     return live.least_cost(
         present.frontier.table(present.exact_plan), plans, present.scenario.policy.cap
@@ -62,15 +62,21 @@ def _other_scenarios(session: Session, before: Result) -> list[str]:
             continue
         if kept.plan:
             cost, kg = (difference(before, kept.plan, figure) for figure in ("cost", "emissions"))
-            found.append(f"{name}: cost {cost}, emissions {kg}.")
+            found.append(f"{name}: cost {cost}, emissions {kg}.{with_carbon(before, kept.plan)}")
         else:
             found.append(f"{name}: {'no plan' if kept.final else 'still being solved'}.")
     return found
 
 
-def _summary(session: Session, memo: str, warnings: list[str]) -> str:
+def _first(texts: list[str], what: str) -> list[str]:
+    """As many as the first page holds, and where the others are."""
+    more = f"There are {len(texts)} {what}, and the appendix has them all."
+    return [*texts[:FIRST], more] if len(texts) > FIRST else texts
+
+
+def _summary(session: Session, warnings: list[str]) -> str:
     """The first printed page."""
-    plan, before = session.present.plan, session.reference.plan
+    plan, before, memo = session.present.plan, session.reference.plan, session.work.note
     html = f'<p class="pc-decision">{escape(decision(session))}</p>'
     if memo.strip():
         html += f"<blockquote>{escape(' '.join(memo.split()))}</blockquote>"
@@ -81,14 +87,13 @@ def _summary(session: Session, memo: str, warnings: list[str]) -> str:
             amount(before.emissions or 0, "kg"),
         )
         html += note(f"{session.reference_name.capitalize()} costs {cost} and emits {kg}.")
-    if len(warnings) > FIRST:
-        warnings = [*warnings[: FIRST - 1], f"The appendix lists all {len(warnings)} warnings."]
-    html += frame.warnings(warnings)
+    html += frame.warnings(_first(warnings, "warnings"))
     if plan and before:
         title = f"The largest changes from {session.reference_name}, by emissions"
         html += panel(title, panels.changes(plan, before, FIRST))
     if before and (others := _other_scenarios(session, before)):
-        html += panel(f"Other scenarios, against {session.reference_name}", lines(others[:FIRST]))
+        title = f"Other scenarios, against {session.reference_name}"
+        html += panel(title, lines(_first(others, "other scenarios")))
     picture = base64.b64encode(figure(session).png(150)).decode()
     about = "The least cost at each level of emissions"
     return html + f'<img alt="{about}" src="data:image/png;base64,{picture}">'
@@ -112,20 +117,19 @@ def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
     yield panel("The same in Python", f"<pre>{escape(present.scenario.python())}</pre>")
 
 
-def report(session: Session, memo: str) -> bytes:
-    """`memo` is the analyst's own note."""
+def report(session: Session) -> bytes:
     present, warnings = session.present, session.warnings()
     for text in present.scenario.assumptions():
         if remark := no_effect(present, text):
             warnings.append(f"The assumption '{text}' has {remark}.")
     body = (
         note(f"Written on {date.today():%d %B %Y} by pcsolver {__version__}.")
-        + _summary(session, memo, warnings)
+        + _summary(session, warnings)
         + "<h2>Appendix</h2>"
         + note(f"Every change is against {session.describe_reference()}.")
         + "".join(_appendix(session, warnings))
     )
-    name = next((name for name, kept in session.kept.items() if kept is present), "what if?")
+    name = " / ".join(name for name, kept in session.kept.items() if kept is present) or "what if?"
     return _PAGE.format(
         allowed="default-src 'none'; style-src 'unsafe-inline'; img-src data:",
         title=escape(f"{present.scenario.base.name}: {name}"),

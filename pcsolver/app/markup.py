@@ -102,6 +102,7 @@ def table(
     header: Sequence[Any],
     rows: Iterable[Sequence[Any]],
     sortable: bool = True,
+    footer: Sequence[Any] = (),
 ) -> str:
     """Rows of texts and cells. A header looks like the cell under it, and `name` keeps the sorting."""
     shown = [[_cell(cell) for cell in row] for row in islice(rows, ROWS + 1)]
@@ -111,10 +112,11 @@ def table(
         for cell, look in zip(map(_cell, header), looks, strict=True)
     )
     body = "".join(f"<tr>{''.join(map(_td, row))}</tr>" for row in shown[:ROWS])
+    foot = f"<tfoot><tr>{''.join(map(_td, map(_cell, footer)))}</tr></tfoot>" if footer else ""
     more = f"These are the first {ROWS} rows. The plan's workbook is complete."
     return (
         f'<div class="pc-table" data-name="{name}"><table{f" data-sort={name}" if sortable else ""}>'
-        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>{foot}</table>"
         f"{note(more) if len(shown) > ROWS else ''}</div>"
     )
 

@@ -1,7 +1,6 @@
 """The explorer itself: what a click does, and which work runs when."""
 
 import math
-import re
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -16,19 +15,20 @@ import ipywidgets as w
 from ..errors import InputError, check_choice, check_number
 from ..methods.exact.proof import is_large
 from ..model import Policy, Problem, Result, prepare
-from ..model.problem import read_problem
 from ..studies.common import middle_cap
 from ..studies.frontier import Frontier
 from ..studies.prover import Prover, Stopped
-from ..tables.read import Source, Upload
+from ..tables.read import Source
 from ..views.theme import Chart
 from ..views.widgets.base import Latest, Page, describe, toggle
 from . import frame, handouts, reasons, tabs
 from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
-from .scenario import Saved, Scenario
-from .session import FINE, REST, SOON, Offer, Pick, Session, same_product
+from .files import Files
+from .scenario import Scenario
+from .session import FINE, REST, SOON, Offer, Pick, Session
+from .work import Work
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
@@ -41,7 +41,7 @@ class Explorer(Page):
 
     It has three workers. The page's own gives a new setting a quick answer. One more proves the
     plans on show, and another does the studies around them, so that no question waits for a proof.
-    Those two give way to the next setting, and then go on where they stopped.
+    Those two give way to the next setting, and then go on where they stopped. `Files` has its own.
     """
 
     def __init__(
@@ -67,21 +67,21 @@ class Explorer(Page):
         )
         own = None if baseline is None else read_baseline(problem, opening, baseline)
         self._time_limit, self._seed = time_limit, seed
-        self._session = Session(scenario, time_limit)
+        work = Work(scenario, baseline=own, sourcing=opening.unregulated())
+        self._session = Session(work, time_limit)
         self._tab, self._unused, self._opening = tabs.TABS[0], False, True
         self._notice, self._head, self._broken = "", "", False
         self._question: Pick | Offer | None = None
         self._traced: Frontier | None = None
-        self._upload: tuple[Upload, str] | None = None  # a file that waits to be read
-        self._memo: str | None = None  # the note of a report that waits to be written
-        self._unsaved = False  # a scenario was kept after the last save
+        self._reports: list[Session] = []  # asked for, and still to be written
         self._running: set[Latest] = set()
         self._drawing = threading.Lock()
-        self._proofs, self._studies = Latest(self._complain), Latest(self._complain)
+        self._proofs, self._studies = Latest(self._complain), Latest(self._give_up)
         self._controls, self._board = Controls(self._refresh, self._complain), Board(self._act)
+        self._files = Files(self._board, lambda: self._session, self._open, self._tell)
         self._lay_out(w.Box([self._controls, self._board]).add_class("pc-grid"))
         self.add_class("pc-explorer")
-        self._open(Saved(scenario, None, {}, own), suggest=policy is None)
+        self._open(work, suggest=policy is None)
         super().wait(2)  # so that a small case opens with its plan
 
     @property
@@ -105,7 +105,7 @@ class Explorer(Page):
         """Block until the plan is final, the frontier is drawn and any question is answered."""
         end = time.monotonic() + (1e9 if timeout is None else timeout)
         # Each can start the next.
-        workers = self._studies, self._worker, self._proofs, self._studies
+        workers = self._files.worker, self._studies, self._worker, self._proofs, self._studies
         while not all(worker.wait(0) for worker in workers):
             if not all(worker.wait(min(1e6, end - time.monotonic())) for worker in workers):
                 return False
@@ -118,33 +118,34 @@ class Explorer(Page):
 
     # The answer to a new case or setting
 
-    def _open(self, saved: Saved, suggest: bool = False, notice: str = "") -> None:
+    def _open(self, work: Work, notice: str = "", suggest: bool = False) -> None:
         """Find the case's range of emissions, which the controls need. `suggest` adds a cap."""
-        scenario = saved.present
+        scenario, session = work.present, Session(work, self._time_limit)
 
         def job(stop: threading.Event) -> None:
-            session = Session(scenario, self._time_limit)
             ends = session.cheapest.frontier
             prover = Prover(0, min(self._time_limit, SOON), self._seed, stop=stop)
             list(islice(ends.find_ends(prover), 2))
             if suggest and ends.span:
                 cap = middle_cap(scenario.base, ends.span)
                 session.opening = replace(scenario, policy=Policy(cap=cap))
-            session.take(saved)
-            self._session, self._traced = session, None
             self._controls.fit(session.opening, ends.span)
             self._refresh(notice)
 
         self._halt()
         self._opening, self._head = True, frame.head(scenario.base)
+        if work.kept and work.kept is not self._session.work.kept:  # they come from a file
+            self._tab = "Scenarios"
+        self._session, self._traced = session, None
         text = f"Opening {scenario.base!r}."
         if is_large(scenario.base):
             text += " Loading the fast search takes a few seconds, and half a minute the first time ever."
-        self._tell(text, calm=True)
+        self._tell(frame.banner(text, calm=True))
         self._start(job)
 
     def _refresh(self, notice: str = "") -> None:
         scenario, session = self._controls.scenario, self._session
+        session.change(present=scenario)
 
         def job(superseded: threading.Event) -> None:
             analysis = session.analysis(scenario)
@@ -152,11 +153,13 @@ class Explorer(Page):
                 # A first answer by exact is quick, and finishes, so that numbers follow a drag.
                 stop = threading.Event() if scenario.method == "exact" else superseded
                 analysis.advance(stop, (session.present.plan or session.cheapest.plan))
+            if session is not self._session:  # another case is being opened
+                return
             if analysis is not session.present:
                 self._question = None
             session.show(analysis)
             self._opening = self._broken = False
-            self._tell(notice, calm=True)
+            self._tell(notice)
             if not superseded.is_set():
                 self._resume()
 
@@ -170,11 +173,16 @@ class Explorer(Page):
         self.remove_class("pc-busy")
 
     def _complain(self, error: Exception) -> None:
-        self._tell(describe(error))
+        self._tell(frame.banner(describe(error)))
 
-    def _tell(self, text: str, calm: bool = False) -> None:
-        """Show a notice until the next click or setting."""
-        self._notice = frame.banner(text, calm)
+    def _give_up(self, error: Exception) -> None:
+        """A study failed, and would fail again for each report that waits."""
+        self._reports.clear()
+        self._complain(error)
+
+    def _tell(self, notice: str) -> None:
+        """Show some HTML until the next click or setting."""
+        self._notice = notice
         self._draw()
 
     def _draw(self) -> None:
@@ -183,6 +191,8 @@ class Explorer(Page):
         with self._drawing:
             session, plots = self._session, dict[str, Any]()
             present, regions = session.present, {"head": self._head, "notice": self._notice}
+            if self._reports:
+                regions["notice"] += frame.WRITING
             if not (self._opening or self._broken):
                 try:
                     body, plots = tabs.body(session, self._tab, self._unused, self._traced)
@@ -191,8 +201,8 @@ class Explorer(Page):
                     body, drawer = frame.banner(describe(error)), ""
                 strip = tabs.strip(self._tab, bool(self._running))
                 regions |= frame.regions(session) | {"tabs": strip, "body": body, "drawer": drawer}
-            unsaved = self._unsaved and bool(session.kept)
-            self._board.view = {"regions": regions, "plots": plots, "unsaved": unsaved}
+            state = {"note": session.work.note, "unsaved": self._files.unsaved}
+            self._board.view = {"regions": regions, "plots": plots, **state}
             toggle(self, "pc-closed", self._opening)
 
     # Work in the background
@@ -232,39 +242,46 @@ class Explorer(Page):
         self._studies.cancel()
 
     def _resume(self) -> None:
-        self._run(self._proofs, self._session.prove)
+        self._run(self._proofs, self._prove)
         self._run(self._studies, self._study)
 
     def _inquire(self) -> None:
         """Put what the user has just asked for before the other studies."""
         self._run(self._studies, self._study, pause=0)
 
+    def _prove(self, stop: threading.Event, deadline: float) -> Iterator[Iterable[None]]:
+        for session in (*self._reports, self._session):
+            yield from session.prove(stop, deadline)
+
     def _study(self, stop: threading.Event, deadline: float) -> Iterator[Iterable[None]]:
-        """First rough answers to what is on show, and then closer ones until the deadline."""
-        session, present = self._session, self._session.present
+        """First rough answers to what is on show, and then closer ones until the deadline.
+
+        A report that waits takes the place of what is on show.
+        """
+        report = self._reports[0] if self._reports else None
+        session = report or self._session
+        present = session.present
         exact = Prover(0, self._time_limit, self._seed, stop=stop)
         first = exact.stages(present.frontier.problem)[0]
         rough = replace(first, time_limit=min(self._time_limit, SOON))
         fine = replace(rough, gap=min(first.gap, FINE), deadline=deadline)
-        asked = [self._question] if self._question else []
+        asked = [self._question] if self._question and not report else []
 
-        if self._upload:
-            upload, self._upload = self._upload, None
-            self._load(*upload)
+        while report and not (present.plan or present.final):
+            present.advance(stop)
         yield present.ask(asked, first)
-        if self._tab == "Limits" or self._memo is not None:
+        if self._tab == "Limits" or report:
             yield present.survey_limits(replace(rough, deadline=deadline))
-        if self._tab == "Carbon prices":
+        if self._tab == "Carbon prices" and not report:
             yield session.try_taxes(fine)
         yield self._sketch(present.frontier, rough)
         self._proofs.wait(REST)
         yield present.drop_each_assumption(fine)
-        if self._memo is not None:
+        if report:
             yield present.ask(list(present.reasons), replace(exact, deadline=deadline))
             _wait_for(self._proofs, stop)
-            memo, self._memo = self._memo, None
-            self._hand_over("report.html", handouts.report(session, memo))
-            self._tell("")
+            self._files.write_report(self._reports.pop(0))
+            self._inquire()  # which ends this job
         if asked:
             _wait_for(self._proofs, stop)
             yield present.ask(asked, exact)
@@ -281,11 +298,12 @@ class Explorer(Page):
 
     def _act(self, name: str, *arguments: Any) -> None:
         try:
-            if self._opening and name != "upload":
+            if self._opening and name not in ("upload", "note"):
                 return
-            if not (self._broken or name in ("resume", "leave")):
+            if not (self._broken or name in ("resume", "leave", "note")):
                 self._notice = ""
-            getattr(self, f"_on_{name}")(*arguments)
+            action = getattr(self._files, f"on_{name}", None) or getattr(self, f"_on_{name}")
+            action(*arguments)
             self._draw()
         except Exception as error:
             self._complain(error)
@@ -294,7 +312,7 @@ class Explorer(Page):
 
     def _go_to(self, scenario: Scenario) -> None:
         if scenario.case_key != self._session.opening.case_key:
-            self._open(replace(self._session.saved(), present=scenario))
+            self._open(replace(self._session.work, present=scenario))
         else:
             self._controls.show(scenario)
             self._refresh()
@@ -319,7 +337,7 @@ class Explorer(Page):
         self._go_to((self._session.last or self._session.cheapest).scenario)
 
     def _on_reset(self) -> None:
-        self._session.pinned = None
+        self._session.change(pinned=None)
         self._go_to(self._session.opening)
 
     def _on_pick(self, order: str, module: str) -> None:
@@ -339,93 +357,36 @@ class Explorer(Page):
 
     def _on_pin(self, name: str | None = None) -> None:
         session = self._session
-        analysis = session.analysis(self._controls.scenario) if name is None else session.kept[name]
+        scenario = session.work.present if name is None else session.work.kept[name]
+        analysis = session.analysis(scenario)
         if analysis.final and not analysis.plan:
             raise InputError("There is no plan to pin.")
-        self._controls.keep_the_cap()
-        session.pinned = analysis
+        session.change(pinned=scenario)
 
     def _on_unpin(self) -> None:
-        self._controls.keep_the_cap()
-        self._session.pinned = None
-
-    def _on_drop_baseline(self) -> None:
-        self._session.own = None
-        self._on_unpin()
+        self._session.change(pinned=None)
         self._resume()  # the cheapest plan may still lack its proof
 
+    def _on_drop_baseline(self) -> None:
+        self._session.change(baseline=None)
+        self._on_unpin()
+
     def _on_keep(self, name: str) -> None:
-        scenario = self._controls.scenario
-        self._session.keep(name.strip() or str(scenario)[:80], scenario)
-        self._unsaved = True
+        self._session.keep(name.strip() or str(self._session.work.present)[:80])
 
     def _on_show(self, name: str) -> None:
-        self._go_to(self._session.kept[name].scenario)
+        self._go_to(self._session.work.kept[name])
 
     def _on_forget(self, name: str) -> None:
-        self._session.kept = {n: kept for n, kept in self._session.kept.items() if n != name}
+        kept = self._session.work.kept
+        self._session.change(kept={other: kept[other] for other in kept if other != name})
 
-    # Files
+    def _on_note(self, text: str) -> None:
+        self._session.change(note=text)
 
-    def _hand_over(self, ending: str, data: bytes) -> None:
-        stem = re.sub(r"[^\w.-]+", "-", self._session.opening.base.name).strip("-.")
-        self._board.download(f"{stem or 'case'}-{ending}", data)
-
-    def _on_save(self) -> None:
-        self._hand_over("scenarios.json", self._session.saved().dumps())
-        self._unsaved = False
-
-    def _on_workbook(self) -> None:
-        self._worker.wait(5)
-        present = self._session.present
-        if present.plan is None or self._broken:
-            raise InputError("There is no plan to download.")
-        self._hand_over("plan.xlsx", handouts.workbook(present.plan, present.scenario))
-
-    def _on_report(self, memo: str = "") -> None:
-        self._memo = memo
-        self._tell("Writing the report, once the proofs under way have ended…", calm=True)
+    def _on_report(self) -> None:
+        self._reports.append(self._session.snapshot())
         self._inquire()
-
-    def _on_upload(self, file: Upload, holds: str = "case") -> None:
-        self._upload = file, holds
-        self._tell(f"Reading {file.name}…", calm=True)
-        self._inquire()
-
-    def _load(self, file: Upload, holds: str) -> None:
-        try:
-            if holds == "baseline":
-                self._load_baseline(file)
-            elif file.name.lower().endswith(".json"):
-                self._load_scenarios(Saved.loads(file.data))
-            else:
-                self._load_case(read_problem(file))
-        except InputError as error:
-            self._tell(f"{file.name} was not loaded, and nothing has changed.\n{error}")
-
-    def _load_baseline(self, file: Upload) -> None:
-        session = self._session
-        baseline = read_baseline(session.opening.base, session.opening.policy, file)
-        self._on_unpin()
-        session.measure_from(baseline)
-        self._tell(f"Everything is now measured from {file.name}. A cap stays in kg.", calm=True)
-
-    def _load_scenarios(self, saved: Saved) -> None:
-        self._session.take(saved)
-        self._tab = "Scenarios"
-        self._go_to(saved.present)
-
-    def _load_case(self, problem: Problem) -> None:
-        """Another version of the product keeps the regulation and the reference."""
-        saved = self._session.saved()
-        old, related = saved.present, same_product(problem, saved.present.base)
-        new = Scenario(problem, old.policy if related else Policy(), seed=self._seed)
-        reset = [text for text in old.assumptions() if text not in new.assumptions()]
-        if not related and (saved.pinned or saved.baseline):
-            reset.append("the plan that changes are measured from")
-            saved = replace(saved, pinned=None)
-        notice = f"This was reset: {'; '.join(reset)}." if reset else "Nothing was reset."
-        self._open(replace(saved, present=new), not related, f"Loaded {problem.name}. {notice}")
 
 
 def _wait_for(worker: Latest, stop: threading.Event) -> None:

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Sequence
 from html import escape
+from itertools import chain
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..model import NONE, Result, plan_of
-from ..studies.changes import NOTHING, moves, rise
-from .differences import same_basis
+from ..studies.changes import NOTHING, Lot, assembly, lots, moves, rise
+from .differences import CENT, same_basis
 from .markup import (
+    ROWS,
     Cell,
     amount,
     bar,
@@ -48,15 +51,31 @@ def suppliers(plan: Result, before: Result) -> str:
     return panel("Purchases by supplier", table("suppliers", header, rows))
 
 
-def changes(plan: Result, before: Result, most: int | None = None) -> str:
-    header = ["Module", "From", "To", "Parts", f"Purchases ({plan.problem.money})", "kg CO2e"]
-    rows = [
-        [m.module, *m.ends, number(m.parts), number(m.cost, True), number(m.emissions, True)]
-        for m in moves(before, plan)[:most]
+def changes(plan: Result, before: Result, most: int = ROWS - 3) -> str:
+    """The `most` largest moves, and then whatever else makes up the change in the totals."""
+
+    def row(texts: Sequence[Any], cost: float, kg: float) -> list:
+        return [*texts, number(cost, True), number(kg, True)]
+
+    found = moves(before, plan)
+    figures = np.reshape([(move.cost, move.emissions) for move in found], (-1, 2))
+    total = np.array([rise(before, plan, "cost"), rise(before, plan, "emissions")])
+    assembled = assembly(plan) - assembly(before)
+    others = {
+        f"{len(found) - most:,} more, each smaller": figures[most:].sum(axis=0),
+        "New prices or emissions of parts that stay": total - assembled - figures.sum(axis=0),
+        "Assembly": assembled,
+    }
+    rows = [row([m.module, *m.ends, number(m.parts)], m.cost, m.emissions) for m in found[:most]]
+    rows += [
+        row([text, "", "", number(0, True)], *rest)
+        for text, rest in others.items()
+        if abs(rest).max() >= CENT
     ]
-    return (
-        table("changes", header, rows) if rows else note("The same parts from the same suppliers.")
-    )
+    if not rows:
+        return note("The same parts from the same suppliers.")
+    header = ["Module", "From", "To", "Parts", f"Cost ({plan.problem.money})", "kg CO2e"]
+    return table("changes", header, rows, footer=row(["Total", "", "", ""], *total))
 
 
 def _listed(name: str, texts: Sequence[object]) -> Cell:
@@ -161,8 +180,8 @@ def configuration(plan: Result, before: Result) -> str:
 
 def purchases(plan: Result, before: Result, unused: bool = False) -> str:
     problem, amounts = plan.problem, plan_of(plan).amounts
-    was = {tuple(row[:3]): row[3] for row in before.purchases.itertuples(False)}
-    offers = problem.offers[["module", "instance", "supplier"]].itertuples(False, None)
+    was = lots(before)
+    offers = list(problem.offers[["module", "instance", "supplier"]].itertuples(False, None))
     capacity = plan.policy.capacity(problem)
     rows = (
         [
@@ -171,19 +190,26 @@ def purchases(plan: Result, before: Result, unused: bool = False) -> str:
             number(problem.price[k], decimals=2),
             number(problem.emission[k], decimals=1),
             number(amounts[k]),
-            number(amounts[k] - was.get(offer, 0), True),
+            number(amounts[k] - was.get(offer, Lot()).parts, True),
             used(amounts[k], capacity[k]),
             number(amounts[k] * problem.price[k], decimals=0),
         ]
         for k, offer in enumerate(offers)
         if unused or amounts[k] or offer in was
     )
+    blank, gone = number(0, True), Cell("not on offer", -1, "pc-number")
+    removed = (
+        [*offer, blank, blank, number(0), number(-was[offer].parts, True), gone, number(0)]
+        for offer in sorted(was.keys() - offers)
+    )
     money = problem.money
     header = ["Module", "Instance", "Supplier", f"Price ({money})", "kg a part", "Parts"]
     header += ["Change", "Capacity used", f"Cost ({money})"]
     switch = command(f"{'Hide' if unused else 'Show'} unused offers", "unused")
     hint = invite("Click a supplier to see why, and its break-even price.", switch)
-    return panel("What is bought from whom", hint + table("purchases", header, rows))
+    return panel(
+        "What is bought from whom", hint + table("purchases", header, chain(removed, rows))
+    )
 
 
 def used(parts: float, capacity: float) -> Cell:
@@ -219,7 +245,10 @@ def footprints(plan: Result, before: Result) -> str:
     )
     header = ["Order", "Units", f"Cost a unit ({plan.problem.money})", "Change", ""]
     header += ["kg CO2e a unit", "Change", "Of which assembly"]
-    hint = "Orders that share an instance share its purchases in proportion to their parts."
+    hint = (
+        "Orders that share an instance share its purchases in proportion to their parts. "
+        "The costs hold no carbon cost."
+    )
     return panel("One unit of each order's product", table("footprints", header, rows), hint)
 
 

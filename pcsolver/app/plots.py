@@ -12,6 +12,7 @@ from ..model import percent
 from ..studies.frontier import Frontier
 from ..studies.prover import ROUGH
 from ..views.theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
+from .differences import marker
 from .markup import amount
 from .session import Session
 
@@ -76,7 +77,7 @@ def frontier_plot(session: Session, earlier: Frontier | None) -> Plot:
         marks(
             [(plan.emissions or 0, plan.cost or 0, session.name_of(a)) for a, plan in named],
             mode="markers+text",
-            text=[_text(session.name_of(a)[:24]) for a, _ in named],
+            text=[_text(marker(session, a)).replace("\n", "<br>") for a, _ in named],
             textposition="top center",
             marker={"size": 12, "color": colours, "line": {"color": "white", "width": 1}},
         )

@@ -40,8 +40,8 @@ def answer(analysis: Analysis, question: Pick | Offer) -> str:
     if reason is None:
         return f"<h3>{escape(title)}</h3>{note('Solving again…')}{more}"
     if isinstance(question, Offer):
-        _, proven, other = reason.answer
-        text = _break_even(plan, reason.answer, question, analysis.frontier.cheapest or plan)
+        proven, other = reason.answer.proven, reason.answer.without
+        text = _break_even(plan, reason.answer, question, analysis.frontier.cheapest)
     else:
         other = reason.answer
         proven, text = other.status in ("optimal", "infeasible"), _runner_up(plan, other, question)
@@ -95,12 +95,14 @@ def _runner_up(plan: Result, other: Result, pick: Pick) -> str:
     return f"The runner-up is {name}. With it, {_effect(plan, other)}."
 
 
-def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Result) -> str:
-    price, proven, without = found
+def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Result | None) -> str:
+    price, proven, without, sold = found
     row, money = offer_row(plan.problem, *offer), plan.problem.money
     parts, listed = plan_of(plan).amounts[row], plan.problem.price[row]
-    now = f"The plan buys {f'{parts:,.0f}' if parts else 'none'} at {amount(listed, money, False, 2)}."
-    now += _loss_on_carbon(plan, unregulated, row) or _against_the_cheapest(plan, row)
+    now = f"The plan buys {_count(parts)} at {amount(listed, money, False, 2)}."
+    if unregulated and _cuts_carbon(plan, unregulated):
+        now += _on_carbon(plan, unregulated, row)
+    now += _against_the_cheapest(plan, row)
     effect = ""
     if parts and without.feasible:
         effect = f" Without this offer, {_effect(plan, without)}."
@@ -114,31 +116,42 @@ def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Resul
     step = amount(abs(price - listed), money, decimals=2)
     step += f" ({abs(price / listed - 1):.1%})" if listed else ""
     step += " more" if price >= listed else " less"
+    sells = f"about {_count(sold)}"  # within that last cent, another amount may be a little better
     if not parts:
-        return f"{now} It would win some business, if only one part, at {limit}, which is {step}."
-    return f"{now} It keeps some business up to {limit}, which is {step}.{effect}"
+        return f"{now} It would win business at {limit}, which is {step}, and sell {sells}."
+    return f"{now} It keeps business up to {limit}, which is {step}, and then sells {sells}.{effect}"
 
 
-def _loss_on_carbon(plan: Result, unregulated: Result, row: int) -> str:
-    """Name a cleaner offer that wins business from this one because of the regulation."""
-    problem, policy, amounts = plan.problem, plan.policy, plan_of(plan).amounts
-    instance, module = problem.instance_of, problem.module_of[problem.instance_of]
-    alike = instance == instance[row]
-    could_sell_more = amounts[row] < policy.most(
-        policy.capacity(problem)[row], amounts[alike].sum()
-    )
-    gains = amounts - plan_of(unregulated).amounts
-    dearer_rivals = alike & (problem.price >= problem.price[row]) & could_sell_more
-    successors = (module == module[row]) & (gains > 0) & (gains[row] < 0)
-    won = amounts * ((dearer_rivals | successors) & (problem.emission < problem.emission[row]))
-    if policy == policy.unregulated() or not won.any():
+def _count(parts: float) -> str:
+    return {0: "none", 1: "1 part"}.get(int(parts), f"{parts:,.0f} parts")
+
+
+def _cuts_carbon(plan: Result, unregulated: Result) -> bool:
+    """Whether it is the regulation that makes two plans differ, and not a tie or a gap."""
+    if not unregulated.feasible or plan.policy == plan.policy.unregulated() or plan.gap is None:
+        return False
+    return rise(plan, unregulated, "emissions") > CENT and not too_close(plan, unregulated, "cost")
+
+
+def _on_carbon(plan: Result, unregulated: Result, row: int) -> str:
+    """Whether the regulation wins an offer business or loses it some, and to which cleaner one."""
+    problem, before = plan.problem, plan_of(unregulated).amounts
+    gains = plan_of(plan).amounts - before
+    if not gains[row]:
         return ""
+    text = f" With no regulation it would sell {_count(before[row])}, so it"
+    if gains[row] > 0:
+        return f"{text} wins on carbon."
+    instance, module = problem.instance_of, problem.module_of[problem.instance_of]
+    won = gains * ((module == module[row]) & (problem.emission < problem.emission[row]))
     rival = won.argmax()
+    if won[rival] <= 0:
+        return f"{text} loses on carbon."
     name = (
         f"'{problem.labels[instance[rival]]}' from {problem.suppliers[problem.supplier_of[rival]]}"
     )
     return (
-        f" It loses on carbon to {name}, which costs "
+        f"{text} loses on carbon to {name}, which costs "
         f"{amount(problem.price[rival], problem.money, decimals=2)} and emits "
         f"{problem.emission[row] - problem.emission[rival]:,.4g} kg less a part."
     )
@@ -170,7 +183,7 @@ def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
         rival = offer._replace(supplier=problem.suppliers[problem.supplier_of[k]])
         reason = analysis.reasons.get(rival)
         if reason:
-            price, proven, _ = reason.answer
+            price, proven, *_ = reason.answer
             text = "none" if price is None else "any" if math.isinf(price) else f"{price:,.2f}"
             even = text if proven else "not proven yet"
         else:

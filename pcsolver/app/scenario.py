@@ -1,22 +1,12 @@
-"""A what-if scenario: its assumptions, how it is written as Python, and its file."""
+"""A what-if scenario: its assumptions, and how it is written as Python."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from ..errors import InputError, check_choice, quote
-from ..methods import METHODS
-from ..model import Policy, Problem, plan_of
-from ..model.problem import read_problem
-from ..tables.formats.frames import saved_frames
-from ..tables.write import grids
-from ..version import __version__
-from .baseline import Baseline, read_baseline
+from ..model import Policy, Problem
 
-FORMAT = 2  # of scenario files. Format 1 had no baseline, removed supplier or single order's demand
-KIND = "pcsolver scenarios"
 FACTORS = {"price": "prices", "emission": "emissions", "capacity": "capacity"}  # by supplier
 _BY_NAME = {**FACTORS, "order_demand": "demand"}
 CHOICES = ("require", "forbid")
@@ -144,101 +134,3 @@ class Scenario:
             f"import pcsolver as pc\n\n{case}\npolicy = pc.{self.policy!r}\n"
             f"result = pc.solve(problem, policy{options})\nprint(result)"
         )
-
-
-@dataclass(frozen=True)
-class Saved:
-    """The contents of a scenario file. It holds the cases' tables too, so it opens anywhere."""
-
-    present: Scenario
-    pinned: Scenario | None
-    kept: Mapping[str, Scenario]
-    baseline: Baseline | None = None
-
-    def dumps(self) -> bytes:
-        cases: list[Problem] = []
-
-        def entry(scenario: Scenario) -> dict[str, Any]:
-            if scenario.base not in cases:
-                cases.append(scenario.base)
-            return {
-                "case": cases.index(scenario.base),
-                "policy": scenario.policy.changes(),
-                "changes": scenario.changes,
-                "method": scenario.method,
-                "seed": int(scenario.seed),
-            }
-
-        content = {
-            "kind": KIND,
-            "format": FORMAT,
-            "pcsolver_version": __version__,
-            "present": entry(self.present),
-            "pinned": self.pinned and entry(self.pinned),
-            "scenarios": {name: entry(scenario) for name, scenario in self.kept.items()},
-        }
-        if self.baseline:
-            result = self.baseline.result
-            amounts = plan_of(result).amounts  # as given, which may not be whole
-            purchases = result.purchases.iloc[:, :3].assign(amount=amounts[amounts != 0])
-            content["baseline"] = {
-                "name": self.baseline.name,
-                "scenario": entry(Scenario(result.problem, result.policy)),
-                "tables": grids({"configuration": result.configuration, "purchases": purchases}),
-            }
-        content["cases"] = [
-            {
-                "name": case.name,
-                "currency": case.currency,
-                "warnings": case.warnings,
-                "tables": grids(case.tables()),
-            }
-            for case in cases
-        ]
-        return json.dumps(content, ensure_ascii=False).encode()
-
-    @classmethod
-    def loads(cls, data: bytes) -> "Saved":
-        try:
-            content = json.loads(data)
-        except (ValueError, RecursionError):
-            content = None
-        if not isinstance(content, dict) or content.get("kind") != KIND:
-            raise InputError("It is not a whole file of scenarios that pcsolver saved.")
-        if content.get("format") not in (1, FORMAT):
-            raise InputError(
-                f"It has format {quote(content.get('format'))}, and this pcsolver reads up to "
-                f"{FORMAT}. Open it with a newer pcsolver."
-            )
-        try:
-            cases = [_read_case(**case) for case in content["cases"]]
-            return cls(
-                _read_scenario(cases, **content["present"]),
-                _read_scenario(cases, **content["pinned"]) if content["pinned"] else None,
-                {name: _read_scenario(cases, **s) for name, s in content["scenarios"].items()},
-                _read_baseline(cases, **content["baseline"]) if "baseline" in content else None,
-            )
-        except InputError:
-            raise
-        except (LookupError, TypeError, ValueError, AttributeError) as error:
-            raise InputError(f"It is damaged ({type(error).__name__}: {error}).") from None
-
-
-def _read_case(name: str, currency: str, warnings: list[str], tables: dict[str, list]) -> Problem:
-    checked = read_problem(saved_frames(tables)).tables()
-    return Problem(checked, str(name), str(currency), map(str, warnings))
-
-
-def _read_baseline(cases: list[Problem], name: str, scenario: dict, tables: dict) -> Baseline:
-    opened = _read_scenario(cases, **scenario)
-    return read_baseline(opened.base, opened.policy, saved_frames(tables))._replace(name=str(name))
-
-
-def _read_scenario(
-    cases: list[Problem], case: int, policy: dict, changes: dict, method: str, seed: int
-) -> Scenario:
-    check_choice("method", method, METHODS)
-    rows = {name: [tuple(row) for row in changes[name]] for name in CHOICES if name in changes}
-    scenario = Scenario(cases[case], Policy(**policy), changes | rows, method, int(seed))
-    scenario.problem, scenario.assumptions()  # noqa: B018 - each checks the changes
-    return scenario

@@ -1,9 +1,10 @@
-"""What the explorer knows: the scenarios in play, and all that has been solved about them."""
+"""What the explorer knows: all that has been solved about the scenarios in play."""
 
 import math
 import threading
 import time
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -16,7 +17,8 @@ from ..studies.limits import Survey
 from ..studies.prover import ANY, ROUGH, Prover, Stopped, surer, within
 from ..studies.sweeps import TaxPlans, tax_plans
 from .baseline import Baseline
-from .scenario import Saved, Scenario
+from .scenario import Scenario
+from .work import Work
 
 AT_ONCE, SOON = 0.25, 3  # seconds for a scenario's first answer, and for a rough one
 FINE = 0.0001  # a gap that is too small to see on the page
@@ -165,19 +167,54 @@ def same_product(one: Problem, other: Problem) -> bool:
 
 
 class Session:
-    """`cheapest` is the case as it was opened, without regulation. `last` is the last with a plan."""
+    """The analyst's `work`, with an analysis for each of its scenarios.
 
-    def __init__(self, opening: Scenario, time_limit: float) -> None:
-        self.time_limit, self.opening = time_limit, opening
-        self._recent: list[Analysis] = []
-        self.kept: dict[str, Analysis] = {}
-        self.pinned: Analysis | None = None
-        self.own: Analysis | None = None  # the user's baseline
+    `present` is the one on show, which follows the work's as soon as that has a first answer.
+    `last` is the last one with a plan, and `opening` is the scenario that Reset goes back to.
+    """
+
+    def __init__(self, work: Work, time_limit: float) -> None:
+        self.work, self.time_limit, self.opening = work, time_limit, work.present
+        self._changing = threading.Lock()
+        self._known: dict[tuple, Analysis] = {}  # by their scenarios' keys, the oldest first
+        self._given: dict[Baseline, Analysis] = {}
         self.last: Analysis | None = None
         self.taxed: dict[Frontier, TaxPlans] = {}
-        plain = Scenario(opening.base, opening.policy.unregulated(), seed=opening.seed)
-        self.cheapest = Analysis(plain, Frontier(plain.problem, plain.policy), time_limit)
         self.present = self.cheapest
+
+    def change(self, **fields: Any) -> None:
+        with self._changing:
+            self.work = replace(self.work, **fields)
+
+    def snapshot(self) -> "Session":
+        """A copy that no later click changes. It shares what is solved."""
+        other = copy(self)
+        other.present = other.analysis(other.work.present)
+        return other
+
+    @property
+    def cheapest(self) -> Analysis:
+        """The case as it was opened, without regulation."""
+        opening = self.opening
+        return self.analysis(Scenario(opening.base, self.work.sourcing, seed=opening.seed))
+
+    @property
+    def kept(self) -> dict[str, Analysis]:
+        return {name: self.analysis(scenario) for name, scenario in self.work.kept.items()}
+
+    @property
+    def pinned(self) -> Analysis | None:
+        scenario = self.work.pinned
+        return self.analysis(scenario) if scenario else None
+
+    @property
+    def own(self) -> Analysis | None:
+        """The user's baseline."""
+        baseline = self.work.baseline
+        if baseline and baseline not in self._given:
+            case = baseline.result.problem, baseline.result.policy
+            self._given[baseline] = Analysis(Scenario(*case), Frontier(*case), 0, baseline)
+        return self._given[baseline] if baseline else None
 
     @property
     def reference(self) -> Analysis:
@@ -193,7 +230,9 @@ class Session:
 
     def describe_reference(self) -> str:
         reference = self.reference
-        about = "the cheapest plan of the unchanged case"
+        about = ", ".join(
+            ["the cheapest plan of the unchanged case", *reference.scenario.assumptions()]
+        )
         if reference.given:
             about = f"your plan {reference.given.name}".strip()
         elif reference is self.pinned:
@@ -214,8 +253,12 @@ class Session:
         return [*found, *self.present.frontier.problem.warnings]
 
     def in_play(self) -> list[Analysis]:
-        """Those on show, in the order of their columns."""
         return list(dict.fromkeys([self.reference, *self.kept.values(), self.present]))
+
+    def columns(self) -> list[tuple[str, Analysis]]:
+        """Those in play, by name. One that is kept under two names comes twice."""
+        first, last = ((self.name_of(a), a) for a in (self.reference, self.present))
+        return list(dict.fromkeys([first, *self.kept.items(), last]))
 
     def comparable(self) -> list[tuple[Analysis, Result]]:
         """Those with a plan that belongs on the present frontier's axes, the present one first."""
@@ -225,16 +268,15 @@ class Session:
 
     def analysis(self, scenario: Scenario) -> Analysis:
         """The same scenario always has the same analysis, so that it never differs from itself."""
-        if scenario.case_key == self.opening.case_key and scenario.base is not self.opening.base:
-            scenario = replace(scenario, base=self.opening.base)  # the copy that was in a file
-        known = [a for a in (self.cheapest, *self.in_play(), *self._recent) if not a.given]
-        found = next((a for a in known if a.scenario.key == scenario.key), None)
-        if found is None:
-            alike = (a.frontier for a in known if a.scenario.data_key == scenario.data_key)
+        known = self._known
+        if scenario.key not in known:
+            if scenario.case_key == self.opening.case_key:  # it may be the copy from a file
+                scenario = replace(scenario, base=self.opening.base)
+            others = list(known.values())
+            alike = (a.frontier for a in others if a.scenario.data_key == scenario.data_key)
             frontier = next(alike, None) or Frontier(scenario.problem, scenario.policy)
-            found = Analysis(scenario, frontier, self.time_limit)
-            self._recent = [found, *self._recent[:REMEMBERED]]
-        return found
+            known.setdefault(scenario.key, Analysis(scenario, frontier, self.time_limit))
+        return known[scenario.key]
 
     def show(self, analysis: Analysis) -> None:
         if self.present.plan and self.present is not analysis:
@@ -242,36 +284,22 @@ class Session:
         if analysis.plan:  # a proof that ran out of time gets another try
             analysis.stage = min(analysis.stage, 2)
         self.present = analysis
+        needed = [self.cheapest, *self.in_play(), *list(self._known.values())[-REMEMBERED:]]
+        self._known = {a.scenario.key: a for a in needed if not a.given}
 
     def name_of(self, analysis: Analysis) -> str:
         names = (name for name, kept in self.kept.items() if kept is analysis)
         role = "Pinned" if analysis is self.pinned else "Baseline"
         return next(names, role if analysis is self.reference else "Present")
 
-    def saved(self) -> Saved:
-        kept = {name: analysis.scenario for name, analysis in self.kept.items()}
-        pinned = self.pinned.scenario if self.pinned else None
-        return Saved(self.present.scenario, pinned, kept, self.own.given if self.own else None)
-
-    def measure_from(self, baseline: Baseline) -> None:
-        problem, policy = baseline.result.problem, baseline.result.policy
-        self.own = Analysis(Scenario(problem, policy), Frontier(problem, policy), 0, baseline)
-
-    def keep(self, name: str, scenario: Scenario) -> None:
-        """A name that a different scenario has taken gets a number."""
-        analysis, free, number = self.analysis(scenario), name, 1
-        while self.kept.get(free, analysis) is not analysis:
+    def keep(self, name: str) -> None:
+        """Keep the present scenario. A name that a different one has taken gets a number."""
+        scenario, kept = self.work.present, self.work.kept
+        free, number = name, 1
+        while kept.get(free, scenario).key != scenario.key:
             number += 1
             free = f"{name} ({number})"
-        self.kept = self.kept | {free: analysis}
-
-    def take(self, saved: Saved) -> None:
-        for name, scenario in saved.kept.items():
-            self.keep(name, scenario)
-        if saved.pinned:
-            self.pinned = self.analysis(saved.pinned)
-        if saved.baseline:
-            self.measure_from(saved.baseline)
+        self.change(kept={**kept, free: scenario})
 
     def prove(self, stop: threading.Event, deadline: float) -> Iterator[Iterator[None]]:
         """Take the plans on show through their stages in turn. Only a missing plan has no deadline."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from html import escape
+from itertools import starmap
 
 from ..studies.common import parts_by_instance
 from .differences import difference, price_of_cut, proof, same_basis, unit
@@ -21,16 +22,16 @@ _DETAILS = (
 
 
 def side_by_side(session: Session) -> str:
-    shown = session.in_play()
+    columns = session.columns()
 
-    def title(analysis: Analysis) -> Cell:
-        name = session.name_of(analysis)
+    def title(name: str, analysis: Analysis) -> Cell:
         buttons = f"{command('Show', 'show', name)} {command('Pin', 'pin', name)}"
         own = session.kept.get(name) is analysis
         return Cell(f"{escape(name)}<br>{buttons if own else ''}", kind="pc-number")
 
     hint = f"Changes are against the first column, which is {session.describe_reference()}."
-    html = table("scenarios", ["", *map(title, shown)], _rows(shown), sortable=False)
+    rows = _rows([analysis for _, analysis in columns])
+    html = table("scenarios", ["", *starmap(title, columns)], rows, sortable=False)
     more = invite("To add a column, move the sliders, name the scenario and press Keep.")
     return panel("Side by side", more + html, hint)
 

@@ -19,33 +19,31 @@ class Move(NamedTuple):
     """Parts of a module that go from one offer to another."""
 
     module: str
-    ends: tuple[str, str]  # from and to: one instance with two suppliers, or two instances
-    parts: int
+    ends: tuple[str, str]  # from and to: each an instance with its supplier, or NOTHING
+    parts: float
     cost: float  # the change in what is paid for them
-    emissions: float
+    emissions: float  # the change in theirs, without assembly
 
     def __str__(self) -> str:
-        parts = "1 part" if self.parts == 1 else f"{self.parts:,} parts"
+        parts = "1 part" if self.parts == 1 else f"{self.parts:,.12g} parts"
         return f"{self.module}: {' to '.join(self.ends)}, {parts}"
 
 
-class _Lot(NamedTuple):
-    parts: int
-    price: float
-    emission: float
+class Lot(NamedTuple):
+    """What a plan buys from one offer. A baseline's parts need not be whole."""
+
+    parts: float = 0
+    price: float = 0
+    emission: float = 0
 
 
-def _lots(result: Result) -> dict[tuple, _Lot]:
+def lots(result: Result) -> dict[tuple, Lot]:
+    """By module, instance and supplier."""
     problem, amounts = result.problem, plan_of(result).amounts
-    rows, offers = np.flatnonzero(amounts), problem.offers
-    names = zip(
-        *(offers[name].to_numpy()[rows] for name in ("module", "instance", "supplier")), strict=True
-    )
-    kg = problem.emission + problem.part_emission[problem.instance_of]
-    return {
-        offer: _Lot(int(amounts[row]), float(problem.price[row]), float(kg[row]))
-        for offer, row in zip(names, rows, strict=True)
-    }
+    rows = np.flatnonzero(amounts)
+    names = problem.offers[["module", "instance", "supplier"]].to_numpy()[rows]
+    figures = np.column_stack([amounts, problem.price, problem.emission])[rows]
+    return {tuple(offer): Lot(*lot) for offer, lot in zip(names, figures.tolist(), strict=True)}
 
 
 def moves(before: Result, after: Result) -> list[Move]:
@@ -54,35 +52,33 @@ def moves(before: Result, after: Result) -> list[Move]:
     Parts that an offer loses are matched with gains of the same instance, and then of the module.
     Plans are compared by names, so they may belong to two versions of a case.
     """
-    old, new = _lots(before), _lots(after)
-    nothing = _Lot(0, 0, 0)
+    old, new = lots(before), lots(after)
     by_module: dict[str, dict] = defaultdict(dict)
-    for key in old | new:
-        if gain := new.get(key, nothing).parts - old.get(key, nothing).parts:
-            by_module[key[0]][key[1:]] = gain
-    totals: dict[tuple, np.ndarray] = defaultdict(lambda: np.zeros(3))  # of moves that read alike
+    for offer in old | new:
+        if gain := new.get(offer, Lot()).parts - old.get(offer, Lot()).parts:
+            by_module[offer[0]][offer] = gain
+    found = []
     for module, change in by_module.items():
-        change[None] = -sum(change.values())  # parts that are newly needed, or no longer
+        change[()] = -sum(change.values())  # parts that are newly needed, or not at all
         losers = sorted((o for o in change if change[o] < 0), key=change.__getitem__)
         gainers = sorted((o for o in change if change[o] > 0), key=lambda o: -change[o])
         pairs = [(source, target) for source in losers for target in gainers]
-        for source, target in sorted(pairs, key=lambda p: not (all(p) and p[0][0] == p[1][0])):
-            if parts := min(-change[source], change[target]):
+        for source, target in sorted(pairs, key=lambda pair: pair[0][:2] != pair[1][:2]):
+            if parts := round(min(-change[source], change[target]), 6):
                 change[source] += parts
                 change[target] -= parts
-                was = old[module, *source] if source else nothing
-                now = new[module, *target] if target else nothing
-                each = np.array([1, now.price - was.price, now.emission - was.emission])
-                totals[module, _ends(source, target)] += parts * each
-    found = [
-        Move(module, ends, int(parts), cost, kg)
-        for (module, ends), (parts, cost, kg) in totals.items()
-    ]
+                was, now = old.get(source, Lot()), new.get(target, Lot())
+                cost, kg = parts * (now.price - was.price), parts * (now.emission - was.emission)
+                found.append(Move(module, (_name(source), _name(target)), parts, cost, kg))
     return sorted(found, key=lambda move: -abs(move.emissions))
 
 
-def _ends(source: tuple | None, target: tuple | None) -> tuple[str, str]:
-    """An offer is (instance, supplier)."""
-    if source and target and source[0] == target[0]:
-        return f"{source[0]} ({source[1]})", f"{target[0]} ({target[1]})"
-    return source[0] if source else NOTHING, target[0] if target else NOTHING
+def _name(offer: tuple) -> str:
+    return f"{offer[1]} ({offer[2]})" if offer else NOTHING
+
+
+def assembly(result: Result) -> np.ndarray:
+    """What a plan costs and emits besides its purchases."""
+    problem, amounts = result.problem, plan_of(result).amounts
+    bought = amounts @ np.column_stack([problem.price, problem.emission])
+    return np.array([result.cost, result.emissions]) - bought

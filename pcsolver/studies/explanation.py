@@ -18,11 +18,15 @@ from .prover import Prover
 
 
 class Threshold(NamedTuple):
-    """A break-even price. `without` is the best plan that does not use the offer."""
+    """A break-even price. `without` is the best plan that does not use the offer.
+
+    `parts` is what the offer would sell at that price.
+    """
 
     price: float | None
     proven: bool
     without: Result
+    parts: float = 0
 
 
 class Explanation:
@@ -149,6 +153,7 @@ class Explanation:
         if without.objective is None:
             return Threshold(math.inf, without.status == "infeasible", without)
         cents, last = self._last_cent(offer, self.result, without.objective), self.result
+        parts = plan_of(last).amounts[offer]
         while cents < 100 * limits.NUMBER:
             priced = self._priced(offer, (cents + 1) / 100)
             for stage in prover.stages(problem):
@@ -159,8 +164,8 @@ class Explanation:
                     break
             if reach <= cents:
                 proven = last.status == without.status == "optimal"
-                return Threshold(cents / 100 if cents >= 0 else None, proven, without)
-            cents = reach
+                return Threshold(cents / 100 if cents >= 0 else None, proven, without, parts)
+            cents, parts = reach, plan_of(last).amounts[offer]
         return Threshold(math.inf, without.status == "optimal", without)
 
     @cached_property

@@ -25,8 +25,10 @@ def least_cost(
     looks = zip(itertools.cycle([BLUE, ORANGE, GREEN, PURPLE, SKY]), itertools.cycle("oDs^vP"))
     named = [] if plans is None else list(plans.itertuples(False, None))
     for (name, kg, cost), (colour, mark) in zip(named, looks, strict=False):
-        name = short(name).lstrip("_")  # a legend skips a name that starts so
-        ax.plot(kg, cost, mark, color=colour, ms=9, mec="white", label=name)
+        name = "\n".join(short(line, 36) for line in str(name).splitlines())
+        ax.plot(
+            kg, cost, mark, color=colour, ms=9, mec="white", label=name.lstrip("_")
+        )  # or it is skipped
     if data.empty and not named:
         notice(ax, "no plan")
     label(ax, "emissions (kg CO2e)", f"cost ({money(data)})")

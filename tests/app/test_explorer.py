@@ -4,59 +4,30 @@ import io
 import re
 import shutil
 from dataclasses import replace
-from functools import partial
-from html import unescape
-from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from analyst import CHAIR, TODAY, User, words, zipped
 
 import pcsolver as pc
-from pcsolver.app import reasons
+from pcsolver.app import panels, reasons
+from pcsolver.app.baseline import read_baseline
 from pcsolver.app.differences import difference, too_close
 from pcsolver.app.number_control import NumberControl
 from pcsolver.app.page import Explorer
 from pcsolver.app.session import Analysis, Offer, Reason
 from pcsolver.app.tabs import TABS
 from pcsolver.files import bundled
+from pcsolver.studies.changes import moves
 from pcsolver.studies.explanation import Threshold
 from pcsolver.studies.frontier import Frontier
 from pcsolver.tables.read import Upload
 
-CHAIR, TODAY = (Path(__file__).parent.parent / "cases" / name for name in ("chair", "chair-today"))
-
-
-class User:
-    def __init__(self, *case, **options):
-        self.page, self.files = pc.explore(*case, **options), {}
-        self.controls = self.page._controls
-        self.page._board.download = self.files.__setitem__
-        self.settle()
-
-    def settle(self):
-        assert self.page.wait(120)
-        return self
-
-    def click(self, *action):
-        self.page._act(*action)
-        return self.settle()
-
-    def type(self, dial, text):
-        (self.controls.carbon[dial] if isinstance(dial, str) else dial).box.value = str(text)
-        return self.settle()
-
-    def html(self, region):
-        return self.page._board.view["regions"].get(region, "")
-
-    def sees(self, region):
-        return " ".join(unescape(re.sub("<[^>]*>", " ", self.html(region))).split())
-
-
-@pytest.fixture(autouse=True)
-def short_frontiers(monkeypatch):
-    monkeypatch.setattr("pcsolver.app.session.Frontier", partial(Frontier, points=3))
+pytestmark = pytest.mark.usefixtures("quick_studies")
+SURVEY = Analysis.survey_limits
 
 
 @pytest.fixture
@@ -212,18 +183,19 @@ def test_an_edited_upload_keeps_the_regulation_and_the_pin_and_shows_its_warning
     assert "was not loaded" in user.click("upload", Upload("x.xlsx", b"?")).sees("notice")
 
 
-def test_names_stay_text_on_the_page_and_in_the_report(ranger):
+def test_names_stay_text_on_the_page_and_in_the_report(ranger, monkeypatch):
+    monkeypatch.setattr(Analysis, "survey_limits", SURVEY)
     names = {"S1": "<x>S", "HP": r"<x>$\x_1$", "O1": '"><x>', "Tank": "<x>{0}"}
     user = User(pc.load({name: frame.replace(names) for name, frame in ranger.tables().items()}))
     user.type(user.controls.scales["price"], 90).click("keep", "</title><x>").click("pin")
     user.click("offer", *user.page.result.purchases.iloc[0, :3])
     shown = str(user.click("pick", '"><x>', "<x>{0}").page._board.view)
     shown += "".join(str(user.click("tab", tab).page._board.view) for tab in TABS)
-    report = user.click("report", "<x>").files["case-report.html"].decode()
+    report = user.click("note", "<x>").click("report").files["case-report.html"].decode()
     assert "&lt;x&gt;" in shown and "<x>" not in shown + report
     assert not re.search("<script|<button|https?:", report) and report.count("<img") == 1
-    for words in ("prices of &lt;x&gt;S 90%", "Side by side", "Why does", "What each limit costs"):
-        assert words in report
+    for text in ("prices of &lt;x&gt;S 90%", "Side by side", "Why does", "What each limit costs"):
+        assert text in report
 
 
 def test_the_reports_first_page_has_a_line_for_each_other_scenario(user):
@@ -252,25 +224,24 @@ def test_an_unproven_break_even_price_is_not_shown(ranger):
         assert ("777.25" in reasons.answer(analysis, offer)) == proven
 
 
-def zipped(folder, tmp_path):
-    return Upload(
-        "today.zip", Path(shutil.make_archive(tmp_path / "z", "zip", folder)).read_bytes()
-    )
-
-
 def test_everything_is_measured_from_a_baseline_of_ones_own():
     """The chair's optima come from a separate model."""
     user = User(CHAIR, baseline=TODAY)
     cards = user.type(user.controls.cut, 20).sees("cards")
     assert user.page.result.cost == pytest.approx(702_345.8)
-    for words in ("+6,424 EUR (+0.9%)", "(−20.0%)", "39.10 EUR", "your plan chair-today"):
-        assert words in cards
+    for text in ("+6,424 EUR (+0.9%)", "(−20.0%)", "39.10 EUR", "your plan chair-today"):
+        assert text in cards
     assert "695,922.00 EUR" in user.click("tab", "Scenarios").sees("body")
-    report = user.click("report", "We can afford this.").files["chair-report.html"].decode()
+    report = (
+        user.click("note", "We can afford this.")
+        .click("report")
+        .files["chair-report.html"]
+        .decode()
+    )
     first_page = report[report.index("<body") : report.index("<h2>Appendix")]
-    for words in ("emits 20.0% less", "costs 0.9% more", "We can afford this.", "<img"):
-        assert words in first_page
-    assert first_page.count("<tr>") == 1 + 5
+    for text in ("emits 20.0% less", "costs 0.9% more", "We can afford this.", "<img"):
+        assert text in first_page
+    assert first_page.count("<tr>") == 1 + 5 + 2 and "more, each smaller" in first_page
     assert "that also saves 85,290 EUR" in user.click("drop", "cap 657,209.6 kg").sees("cards")
     user.click("pin").type(user.controls.cut, 20)
     assert user.page.result.cost == pytest.approx(716_808.2) and "+17.4%" in user.sees("cards")
@@ -337,12 +308,86 @@ def test_the_plan_changes_at_each_listed_carbon_price():
             assert direct.emissions == pytest.approx(plan.emissions)
 
 
-def test_a_supplier_that_loses_on_carbon_is_told_so():
-    user, offer = User(CHAIR, pc.Policy(tax=600)), ("Base", "Nylon", "Overseas")
-    assert "loses on carbon" in user.click("offer", *offer).sees("drawer")
-    assert "No other supplier is cheaper" in user.type("tax", 0).click("offer", *offer).sees(
-        "drawer"
-    )
+def test_who_wins_and_loses_on_carbon_and_what_it_sells_at_the_limit_agree_with_direct_solves():
+    chair, cut = pc.load(CHAIR), pc.Policy(cap=657_209.6)
+    user, plans = User(chair, cut), (pc.solve(chair), pc.solve(chair, cut))
+    offers = list(chair.offers.iloc[:, :3].itertuples(False, None))
+    free, capped = (p.purchases.set_index(list(p.purchases)[:3])["amount"] for p in plans)
+    analysis, told = user.page._session.present, set()
+    for offer in map(Offer._make, offers):  # these sentences need no break-even price
+        analysis.reasons[offer] = Reason(plans[1], Threshold(None, False, plans[1]), False)
+        text = words(reasons.answer(analysis, offer))
+        gain = capped.get(offer, 0) - free.get(offer, 0)
+        assert ("wins on carbon" in text, "loses on carbon" in text) == (gain > 0, gain < 0)
+        told.add(np.sign(gain))
+    assert told == {-1, 0, 1}
+
+    synchro = "Mechanism", "Synchro", "Components"
+    text = user.click("offer", *synchro).sees("drawer")
+    assert "buys 2,523 parts" in text and "it would sell none, so it wins on carbon" in text
+    price, parts = re.search(r"up to ([\d.]+) EUR.*? sells about ([\d,]+)", text).groups()
+    tables = chair.tables()
+    tables["offers"].loc[offers.index(synchro), "price"] = float(price)
+    direct = pc.solve(tables, cut).purchases.set_index(["module", "instance", "supplier"])
+    assert f"{direct['amount'][synchro]:,}" == parts
+    idle = user.type("cap", 2e6).click("offer", "Base", "Nylon", "Overseas").sees("drawer")
+    assert "No other supplier is cheaper" in idle and "on carbon" not in idle
+
+
+def test_a_carbon_cost_is_in_sight_wherever_scenarios_are_compared():
+    user = User(CHAIR, pc.Policy(tax=300), baseline=TODAY).click("keep", "Tax 300")
+    assert "so cost + carbon cost +152,318 EUR (+21.9%)" in user.first_page().partition("Cost")[0]
+    user.click("drop", "tax 300 a tonne")
+    line = user.first_page().partition("Tax 300:")[2]
+    assert "cost −72,315 EUR" in line and "cost + carbon cost +152,318 EUR (+21.9%)" in line
+    marks = user.page._board.view["plots"]["frontier"]["data"][1]["text"]
+    assert "Tax 300<br>(carbon cost +224,633 EUR)" in marks
+
+
+def figures_of_changes(html):
+    """The cost and the kg of each row of the table of changes. The last row is the total."""
+    rows = re.findall(r'value="([^"]+)">[^<]*</td><td [^>]*value="([^"]+)">[^<]*</td></tr>', html)
+    return np.array(rows, dtype=float)
+
+
+@pytest.mark.parametrize("surplus", [0, 100, 0.5])
+@pytest.mark.parametrize("most", [2, 500])
+def test_the_changes_add_up_to_the_change_in_the_totals(ranger, surplus, most):
+    """Surplus parts are never assembled, and a new price also reaches parts that do not move."""
+    cheapest = pc.solve(ranger)
+    bought = cheapest.purchases.set_index(["module", "instance", "supplier"])["amount"] * 1.0
+    extra = "Rock driller", "HL600", "S1"
+    bought[extra] = bought.get(extra, 0) + surplus
+    given = {"configuration": cheapest.configuration, "purchases": bought.reset_index()}
+    before, judged = read_baseline(ranger, pc.Policy(), given).result, pc.evaluate(ranger, given)
+    what_if = ranger.adjust(price={"S1": 1.1}, emission={"S2": 0.9}, demand={"O1": 0.8})
+    for plan in (pc.solve(ranger, pc.Policy(cap=95_000)), pc.solve(what_if)):
+        *rows, total = figures_of_changes(panels.changes(plan, before, most))
+        assert total == pytest.approx([plan.cost - judged.cost, plan.emissions - judged.emissions])
+        assert sum(rows) == pytest.approx(total)
+    if surplus == 100:
+        assert figures_of_changes(panels.changes(cheapest, before))[:, 1].tolist() == [-1080] * 2
+
+
+def test_a_result_without_a_plan_is_no_baseline(ranger, tmp_path):
+    nothing = pc.solve(ranger, pc.Policy(cap=1))
+    for source in (nothing, nothing.save(tmp_path / "none.xlsx")):
+        with pytest.raises(pc.InputError, match="without a plan"):
+            pc.explore(ranger, baseline=source)
+
+
+def test_purchases_lists_what_a_removed_supplier_lost():
+    chair = pc.load(CHAIR)
+    before, after = pc.solve(chair), pc.solve(chair.adjust(without=["Overseas"]))
+    text, lost = words(panels.purchases(after, before)), before.purchases
+    for module, instance, _, parts, *_ in lost[lost["supplier"] == "Overseas"].to_numpy():
+        assert f"{module} {instance} Overseas 0 −{parts:,} not on offer" in text
+
+
+def test_a_change_of_instance_names_both_suppliers(ranger):
+    found = moves(pc.solve(ranger), pc.solve(ranger, pc.Policy(cap=80_000)))
+    ends = [[re.fullmatch(r"(.+) \(S\d\)|none", end)[1] for end in move.ends] for move in found]
+    assert any(old and new and old != new for old, new in ends)
 
 
 def test_a_change_is_proven_only_if_both_plans_are(user, ranger):

@@ -93,8 +93,8 @@ def take_things_away(page, folder):
     with page.expect_event("dialog") as asked:
         page.evaluate("setTimeout(() => location.reload())")
     asked.value.dismiss()  # and the page must still work
-    download(page, "Save").save_as(folder / "saved.json")
     page.get_by_label("Your note for the report").fill("Please sign.")
+    download(page, "Save").save_as(folder / "saved.json")
     report = download(page, "Write a report").path().read_text(encoding="utf-8")
     assert "&lt;b&gt;Tight" in report and "Please sign." in report
     upload(page, folder / "plan.xlsx", "Upload a baseline")
@@ -110,8 +110,13 @@ def upload_a_good_case_and_a_bad_one(page, folder):
     expect_plan(page, default_cap(pc.load("bicycle")), "bicycle")
     upload(page, folder / "bad.xlsx")
     expect(page.get_by_role("alert")).to_contain_text("sheet offers, row 3, column price")
+    note = page.get_by_label("Your note for the report")
+    expect(note).to_have_value("Please sign.")
+    note.fill("Second thoughts.")
     upload(page, folder / "saved.json", "Open")
     expect_plan(page, 90_000)
+    expect(note).to_have_value("Please sign.")
+    expect(page.get_by_role("button", name="Bring them back")).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(0)
 
 

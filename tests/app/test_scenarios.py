@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 import pcsolver as pc
-from pcsolver.app.scenario import Saved, Scenario
+from pcsolver.app.scenario import Scenario
 from pcsolver.app.session import Session
+from pcsolver.app.work import Work
 
 CHANGES = {
     "demand": 0.9,
@@ -21,7 +22,7 @@ POLICY = pc.Policy(cap=90_000, tax=50, max_share=0.9)
 def test_the_copied_python_reproduces_the_plan(ranger, method):
     scenario, names = Scenario(ranger, POLICY, CHANGES, method, seed=4), {}
     exec(scenario.python(), names)
-    analysis = Session(scenario, 60).analysis(scenario)
+    analysis = Session(Work(scenario), 60).analysis(scenario)
     while not analysis.final:
         analysis.advance(threading.Event())
     assert names["problem"].demand.tolist() == (ranger.demand * [0.9, 0.45, 0.9]).round().tolist()
@@ -39,7 +40,7 @@ def test_each_assumption_can_be_dropped_alone(ranger):
 @pytest.mark.parametrize("case", ["ranger", "bicycle", "heat-pump"])
 def test_a_file_of_scenarios_keeps_the_case_and_every_assumption(ranger, case):
     own, other = Scenario(ranger, POLICY, CHANGES, "ga", 3), Scenario(pc.load(case))
-    saved = Saved.loads(Saved(other, own, {"Ünö <1>": own, "2": other}).dumps())
+    saved = Work.loads(Work(other, own, {"Ünö <1>": own, "2": other}).dumps())
     assert (saved.present.key, saved.pinned.key) == (other.key, own.key)
     assert {name: kept.key for name, kept in saved.kept.items()} == {
         "Ünö <1>": own.key,
@@ -51,7 +52,7 @@ def test_a_file_of_scenarios_keeps_the_case_and_every_assumption(ranger, case):
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
-        (lambda file: file.update(format=3), "newer pcsolver"),
+        (lambda file: file.update(format=4), "newer pcsolver"),
         (lambda file: file.pop("cases"), "damaged"),
         (lambda file: file.pop("kind"), "not a whole file"),
         (lambda file: file["present"]["changes"].update(price={"S9": 2}), "Unknown supplier"),
@@ -59,14 +60,14 @@ def test_a_file_of_scenarios_keeps_the_case_and_every_assumption(ranger, case):
     ],
 )
 def test_a_bad_file_of_scenarios_is_refused(ranger, edit, words):
-    file = json.loads(Saved(Scenario(ranger), None, {}).dumps())
+    file = json.loads(Work(Scenario(ranger), None, {}).dumps())
     edit(file)
     with pytest.raises(pc.InputError, match=words):
-        Saved.loads(json.dumps(file).encode())
+        Work.loads(json.dumps(file).encode())
 
 
 def test_a_file_of_format_1_opens_whole(ranger):
-    saved = Saved.loads((Path(__file__).parent.parent / "stored/scenarios.json").read_bytes())
+    saved = Work.loads((Path(__file__).parent.parent / "stored/scenarios.json").read_bytes())
     changes = {name: CHANGES[name] for name in ("demand", "price", "forbid")}
     slump = Scenario(ranger, pc.Policy(cap=90_000), changes)
     assert saved.present.key == saved.kept["Slump"].key == slump.key

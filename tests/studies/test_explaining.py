@@ -73,10 +73,10 @@ def test_the_steps_add_up_and_say_what_changes():
     assert steps["changes"][0] == ("Frame: Steel (Overseas) to Steel (Regional), 5 parts",)
 
 
-def test_moves_account_for_the_whole_change_in_emissions(ranger):
+def test_moves_account_for_the_whole_change_in_what_purchases_emit(ranger):
     before, after = pc.solve(ranger), pc.solve(ranger, pc.Policy(cap=80_000))
     assert sum(move.emissions for move in moves(before, after)) == pytest.approx(
-        after.emissions - before.emissions
+        after.purchases["emissions"].sum() - before.purchases["emissions"].sum()
     )
 
 

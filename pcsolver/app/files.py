@@ -1,0 +1,124 @@
+"""The files that go into the explorer and come out of it."""
+
+import re
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from ..errors import InputError
+from ..model import Policy, Problem
+from ..model.problem import read_problem
+from ..tables.read import Upload
+from ..views.widgets.base import Latest, describe
+from . import handouts
+from .baseline import read_baseline
+from .board import Board
+from .frame import banner
+from .markup import command
+from .scenario import Scenario
+from .session import Session, same_product
+from .work import Work
+
+
+class Files:
+    """Each method `on_...` is a button's. What takes time is done by `worker`.
+
+    `session` gives the page's session. `open_work` starts a new one from some work and a notice,
+    and may suggest a cap. `tell` shows a notice.
+    """
+
+    def __init__(
+        self,
+        board: Board,
+        session: Callable[[], Session],
+        open_work: Callable[[Work, str, bool], None],
+        tell: Callable[[str], None],
+    ) -> None:
+        self._board, self._session, self._open, self._tell = board, session, open_work, tell
+        self.worker = Latest(lambda error: tell(banner(describe(error))))
+        self._saved = self._replaced = session().work  # as last in a file, and before the last Open
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether a kept scenario or a note would be lost with the page."""
+        work, saved = self._session().work, self._saved
+        return bool(work.kept or work.note) and (work.kept, work.note) != (saved.kept, saved.note)
+
+    # Downloads
+
+    def _hand_over(self, work: Work, ending: str, data: bytes) -> None:
+        stem = re.sub(r"[^\w.-]+", "-", work.present.base.name).strip("-.")
+        self._board.download(f"{stem or 'case'}-{ending}", data)
+
+    def on_save(self) -> None:
+        work = self._session().work
+        self._hand_over(work, "scenarios.json", work.dumps())
+        self._saved = work
+
+    def on_workbook(self) -> None:
+        self.worker.submit(partial(self._write_workbook, self._session().snapshot()))
+
+    def _write_workbook(self, session: Session, stop: threading.Event) -> None:
+        present = session.present
+        if present.result is None:  # the click came straight after the setting
+            present.advance(stop)
+        if present.plan is None:
+            raise InputError("There is no plan to download.")
+        data = handouts.workbook(present.plan, present.scenario)
+        self._hand_over(session.work, "plan.xlsx", data)
+
+    def write_report(self, session: Session) -> None:
+        self._hand_over(session.work, "report.html", handouts.report(session))
+
+    # Uploads
+
+    def on_upload(self, file: Upload, holds: str = "case") -> None:
+        self._tell(banner(f"Reading {file.name}…", calm=True))
+        self.worker.submit(lambda _: self._load(file, holds))
+
+    def _load(self, file: Upload, holds: str) -> None:
+        try:
+            if holds == "baseline":
+                self._load_baseline(file)
+            elif file.name.lower().endswith(".json"):
+                self._load_work(file)
+            else:
+                self._load_case(read_problem(file))
+        except InputError as error:
+            self._tell(banner(f"{file.name} was not loaded, and nothing has changed.\n{error}"))
+
+    def _load_baseline(self, file: Upload) -> None:
+        session = self._session()
+        baseline = read_baseline(session.opening.base, session.work.sourcing, file)
+        session.change(baseline=baseline, pinned=None)
+        text = f"Everything is now measured from {file.name}. A cap stays in kg."
+        self._tell(banner(text, calm=True))
+
+    def _load_work(self, file: Upload) -> None:
+        work, before = Work.loads(file.data), self._session().work
+        if work.present.case_key == before.present.case_key:  # whose path the Python can name
+            work = replace(work, present=replace(work.present, base=before.present.base))
+        text, undo = f"Opened {file.name}.", ""
+        if self.unsaved:
+            text += " It replaced scenarios or a note that you had not saved."
+            undo = command("Bring them back", "undo")
+        self._saved, self._replaced = work, before
+        self._open(work, banner(text, True, undo), False)
+
+    def on_undo(self) -> None:
+        self._open(self._replaced, "", False)
+
+    def _load_case(self, problem: Problem) -> None:
+        """Another version of the product keeps the regulation and the reference."""
+        work = self._session().work
+        old, related = work.present, same_product(problem, work.present.base)
+        new = Scenario(problem, old.policy if related else Policy(), seed=old.seed)
+        reset = [text for text in old.assumptions() if text not in new.assumptions()]
+        if not related:
+            if work.pinned or work.baseline:
+                reset.append("the plan that changes are measured from")
+            work = replace(work, pinned=None, sourcing=Policy())
+        notice = f"This was reset: {'; '.join(reset)}." if reset else "Nothing was reset."
+        notice = banner(f"Loaded {problem.name}. {notice}", calm=True)
+        self._open(replace(work, present=new), notice, not related)
