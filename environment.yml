@@ -20,9 +20,9 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1.5
   - optuna>=4.0
-  - pandas>=2.2
+  - pandas>=2.2.2
   - papermill>=2.6
-  - pillow>=9.1
+  - pillow>=9.3
   - plotly>=6.0
   - scipy>=1.13
   - seaborn>=0.13
