@@ -46,6 +46,10 @@ class AllocatorSettings(SearchSettings):
         if not callable(self.allocator):
             check_choice("allocator", self.allocator, ALLOCATORS)
 
+    @property
+    def allocate(self) -> Allocator:
+        return self.allocator if callable(self.allocator) else ALLOCATORS[self.allocator]
+
 
 class _Ended(BaseException):
     """Leaves a method's loop once the run is over. No `except Exception` in it holds this back."""
@@ -108,8 +112,7 @@ class Search:
         self.choices = self.problem.constraints.width.copy()
         self.rng = np.random.default_rng(seed)
         self._settings, self._run = AllocatorSettings(**settings), _run or Run(seed)
-        allocator = self._settings.allocator
-        self._allocate = allocator if callable(allocator) else ALLOCATORS[allocator]
+        self._allocate = self._settings.allocate
         self._penalty = Penalty(self.problem, self.policy, self._settings.penalty)
         self._fast = FastPath(self._penalty)
         self._record, self._shortlist = Record(self._run), Shortlist()
@@ -231,7 +234,8 @@ class Search:
         >>> bool((scores.fitness >= scores.objective).all())
         True
         """
-        return score_with(self, genes, self._allocate if amounts is None else lambda *_: amounts)
+        buy = self._allocate if amounts is None else lambda *_: amounts
+        return score_with(self, self._swarm(genes), buy)
 
     def _plain(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
         amounts, shape = np.asarray(amounts, dtype=float), (len(picks), len(self.problem.price))
@@ -239,14 +243,12 @@ class Search:
             raise InputError(f"An allocator must return finite amounts of shape {shape}.")
         return self._penalty.score(picks, amounts)
 
-    def _admit(self, genes: np.ndarray) -> np.ndarray:
-        """The genes as a swarm, if the run has the time and the budget to score them."""
-        genes = self._swarm(genes)
+    def _end_if_spent(self, particles: int) -> None:
+        """End the method, unless the run has the time and the budget to score so many more."""
         budget = self._run.max_evaluations or math.inf
-        spent = self._record.evaluations + len(genes) > budget
+        spent = self._record.evaluations + particles > budget
         if self._first is not None and (spent or self._run.over):
             raise _Ended
-        return genes
 
     def _note(self, genes: np.ndarray, scores: Scores) -> None:
         self._record.note(genes, scores)
@@ -288,9 +290,9 @@ _SHARED = [setting.name for setting in fields(AllocatorSettings)]
 
 
 def score_with(search: Search, genes: np.ndarray, buy: Callable, *keys: np.ndarray) -> Scores:
-    """Score genes with the purchases of `buy`: an allocator, or a reading of purchase `keys`."""
+    """Score a swarm's genes. `buy` is an allocator, or a reading of the purchase genes `keys`."""
     problem, policy = search.problem, search.policy
-    genes = search._admit(genes)
+    search._end_if_spent(len(genes))
     picks = decode(problem, genes)
     need = needs(problem, picks)
     scores = search._fast.score(genes, picks, need, buy, *keys)

@@ -58,7 +58,7 @@ def needs(problem: Problem, picks: np.ndarray) -> np.ndarray:
     """The parts that picks of shape (plans, orders, modules) need, as (plans, instances)."""
     width = len(problem.module_of) + 1
     slots = picks + np.arange(1, width * len(picks), width)[:, None, None]
-    parts = problem.parts[None].repeat(len(picks), axis=0)
+    parts = problem.parts[None].astype(float).repeat(len(picks), axis=0)
     return np.bincount(slots.ravel(), parts.ravel(), width * len(picks)).reshape(-1, width)[:, 1:]
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from ...errors import InputError
 from ...model import Policy, Problem
 from ..run import Outcome, Run
-from ..search import AllocatorSettings, Search, run_search
+from ..search import AllocatorSettings, Search, run_search, score_with
 from .genes import Mutation, are_genes
+from .penalty import Scores
 from .swarm import Step, SwarmSettings, check_size, run_swarm
 
 
@@ -33,7 +34,6 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
 
 
 def two_stage(search: Search, settings: Settings) -> None:
-    """`search.score` is the second stage: it has the allocator buy, and adds the penalty."""
     mutation = Mutation(search.problem, within_requirements=settings.start == "valid")
 
     def mutate(genes: np.ndarray) -> np.ndarray:
@@ -47,5 +47,8 @@ def two_stage(search: Search, settings: Settings) -> None:
             )
         return mutated.astype(genes.dtype)
 
-    particles = search.random(settings.swarm)
-    run_swarm(particles, mutate, search.score, settings, search.rng, settings.watch)
+    def evaluate(genes: np.ndarray) -> Scores:
+        """The second stage: the allocator buys, and the penalty is added."""
+        return score_with(search, genes, settings.allocate)
+
+    run_swarm(search.random(settings.swarm), mutate, evaluate, settings, search.rng, settings.watch)
