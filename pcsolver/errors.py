@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+NOTE = "Note: "  # begins the one warning that only tells how a case was understood
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -40,6 +42,10 @@ class InputError(ValueError):
     ----------
     findings : tuple of Finding
         Every problem in the tables, each with its `place`, `row`, `column`, `cause` and `fix`.
+    needs : set of str
+        The flags that may settle it, out of "demand", "column" and "baseline".
+    previews : tuple
+        The titles and first rows of each table, for a page that asks what a column is.
 
     Examples
     --------
@@ -51,8 +57,11 @@ class InputError(ValueError):
     cap must be a number from 0 to 1e+15, not '-1'.
     """
 
-    def __init__(self, message: str | Iterable[Finding]) -> None:
+    def __init__(self, message: str | Iterable[Finding], previews: Iterable[Any] = ()) -> None:
         self.findings = () if isinstance(message, str) else tuple(message)
+        self.previews = tuple(previews)
+        fixes = " ".join(finding.fix for finding in self.findings)
+        self.needs = {flag for flag in ("demand", "column", "baseline") if f"--{flag}" in fixes}
         if not isinstance(message, str):
             lines = [str(finding) for finding in self.findings[:20]]
             if len(self.findings) > 20:
@@ -63,6 +72,11 @@ class InputError(ValueError):
     def _render_traceback_(self) -> list[str]:
         """What Jupyter shows in place of a traceback."""
         return [f"InputError: {self}"]
+
+
+def is_note(warning: str) -> bool:
+    """Whether a warning only tells what was understood. The others may change the plan."""
+    return warning.startswith(NOTE)
 
 
 def quote(value: object) -> str:

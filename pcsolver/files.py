@@ -8,7 +8,7 @@ import uuid
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from .errors import InputError
+from .errors import InputError, quote
 
 PathLike = str | os.PathLike[str]
 PACKAGE = Path(__file__).resolve().parent
@@ -18,6 +18,24 @@ INSTALLED = (PACKAGE / "_bundled").is_dir()
 def bundled(folder: str) -> Path:
     """`data` or `notebooks`: inside an installed package, or at the top of a checkout."""
     return (PACKAGE / "_bundled" if INSTALLED else PACKAGE.parent) / folder
+
+
+def user_path(typed: PathLike) -> Path:
+    """A path as a user typed it, with ~ expanded. It need not exist, but we may look there."""
+    text = os.path.expanduser(typed)
+    path = Path(text)
+    if text.startswith("~") and not os.path.lexists(path.parts[0]):
+        cause = f"there is no user, file or folder named {quote(path.parts[0])}"
+        raise InputError(f"Cannot use {quote(text)}: {cause}.")
+    try:
+        path.stat()
+    except (FileNotFoundError, NotADirectoryError):
+        pass
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot use {quote(text)}: {getattr(error, 'strerror', error)}."
+        ) from None
+    return path
 
 
 def holds_something(path: Path) -> bool:

@@ -15,6 +15,13 @@ def _share(text: str) -> float:
         raise argparse.ArgumentTypeError(f"give 0.1% or 0.001, not {text!r}") from None
 
 
+def _column(text: str) -> tuple[str, str]:
+    title, equals, name = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"give TITLE=NAME, as in 'Max=capacity', not {text!r}")
+    return title, name
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="pcsolver",
@@ -37,8 +44,20 @@ def parser() -> argparse.ArgumentParser:
         add(
             "case",
             metavar="CASE",
-            help="a CSV folder, an .xlsx workbook, a .zip of CSV files, ranger or bicycle",
+            help="a CSV file of offers, an .xlsx workbook, a folder or .zip of CSV files, or ranger",
             **options,
+        )
+        reading(add)
+
+    def reading(add: Callable[..., object]) -> None:
+        add("--demand", type=float, metavar="N", help="products to build, if there are no orders")
+        add(
+            "--column",
+            type=_column,
+            action="append",
+            default=[],
+            metavar="TITLE=NAME",
+            help="say what a column is, as in 'Max=capacity'; an empty NAME leaves it out",
         )
         add("--encoding", help="the code page of CSV files that are not Unicode, such as cp1250")
 

@@ -11,6 +11,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import user_path
 from ..model import Policy, Problem, Result, load
 from ..model.evaluation import read_plan
 from ..model.generator import generate
@@ -19,19 +20,15 @@ from ..model.result import HEADERS
 from ..model.risk import Risk
 from ..solver import solve
 from ..tables.write import case_target, result_target
+from .console import warn
 from .parameters import parse_value
 
 _OPTIONS = ("method", "seed", "time_limit", "gap", "max_evaluations")  # flags that go to `solve`
 _NOT_SETTINGS = (*_OPTIONS, "problem", "policy", "progress", "stop")
 
 
-def warn(*texts: str) -> None:
-    for text in texts:
-        print(f"warning: {text}", file=sys.stderr)
-
-
 def _load(args: Arguments) -> Problem:
-    problem = read_problem(args.case, args.encoding)
+    problem = read_problem(args.case, args.encoding, demand=args.demand, columns=dict(args.column))
     warn(*problem.warnings)
     return problem
 
@@ -131,7 +128,7 @@ def run_check(args: Arguments) -> int:
 
 
 def _new(path: str) -> Path:
-    target = Path(path).expanduser()
+    target = user_path(path)
     if target.is_file() or any(target.glob("*.[cC][sS][vV]")):
         raise InputError(f"{target} exists already. Remove it, or choose another name.")
     return case_target(target)

@@ -66,4 +66,4 @@ def read_plan(problem: Problem, source: Result | Source) -> tuple[Plan, list[str
     picks[find_rows(problem.orders, ["order"], chosen), problem.module_of[instance]] = instance
     offer = find_rows(problem.offers, ["module", "instance", "supplier"], bought)
     amounts[offer] = bought["amount"]
-    return Plan(picks, amounts), [str(finding) for finding in read.log.warnings]
+    return Plan(picks, amounts), read.warnings()

@@ -3,19 +3,22 @@
 import hashlib
 import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError, check_choice, check_number, quote, suggest
-from ..files import PathLike, bundled
+from ..files import PathLike, bundled, user_path
 from ..tables import limits
+from ..tables.answers import Columns
 from ..tables.lists import members
 from ..tables.read import Source, Upload, read_case
 from ..tables.schema import CASE
+from ..tables.sheet import Preview
 from ..tables.write import case_target, write_tables
 from .constraints import NONE, Constraints
 
@@ -94,6 +97,8 @@ class Problem:
         self.recipe = recipe  # Python that gives this case
         self.name, self.currency, self.warnings = name, currency, tuple(warnings)
         self.understood: list[str] = []  # how its tables were read, for `pcsolver check`
+        self.answers: dict[str, Any] = {}  # the `demand` and `columns` that it was read with
+        self.previews: list[Preview] = []  # the top of each table that was not plain
         self._frames = dict(frames)
         modules, orders, rules = self.modules, self.orders, self.rules
         self.module_of = self._group("instances", find_rows(modules, ["module"], self.instances))
@@ -238,15 +243,15 @@ class Problem:
         offers["emission"] = self.emission * _factors("emission", emission, offers["supplier"])
         factor = _factors("capacity", capacity, offers["supplier"])
         offers["capacity"] = np.floor(np.where(factor > 0, self.capacity, 0) * factor + 1e-9)
-        added = [self._requirement(named, "require") for named in require]
-        added += [self._requirement(named, "forbid") for named in forbid]
+        added = [self._requirement(named, "require") for named in _listed("require", require)]
+        added += [self._requirement(named, "forbid") for named in _listed("forbid", forbid)]
         requirements = self.requirements
         if added:
             requirements = pd.concat(
                 [requirements, pd.DataFrame(added, columns=requirements.columns)]
             )
             requirements = requirements.drop_duplicates(requirements.columns[:4], ignore_index=True)
-        removed = dict.fromkeys([without] if isinstance(without, str) else without, 0)
+        removed = dict.fromkeys(map(str, _listed("without", without)), 0)
         stays = _factors("without", removed, offers["supplier"]) > 0
         if not stays.any():
             raise InputError("A case needs an offer, so at least one supplier must stay.")
@@ -260,7 +265,11 @@ class Problem:
         return changed
 
     def _requirement(self, requirement: tuple[str, str, str], choice: str) -> tuple[str, ...]:
-        if isinstance(requirement, str) or len(requirement) != 3:
+        if (
+            isinstance(requirement, str)
+            or not isinstance(requirement, Sized)
+            or len(requirement) != 3
+        ):
             raise InputError(
                 f"{choice} takes a list of (order, module, instance), not {requirement!r}."
             )
@@ -386,6 +395,13 @@ def find_rows(table: pd.DataFrame, key: list[str], frame: pd.DataFrame) -> np.nd
     return np.array([position[names] for names in keys(frame)], dtype=np.int64)
 
 
+def _listed(what: str, items: Any) -> list:
+    """None is no items, and a text is one."""
+    if not isinstance(items, Iterable | None):
+        raise InputError(f"{what} takes a list, not {quote(items)}.")
+    return [items] if isinstance(items, str) else list(() if items is None else items)
+
+
 def _factors(what: str, factors: Factors, names: pd.Series) -> np.ndarray:
     listed = names.tolist()
     known = dict.fromkeys(listed, factors)
@@ -401,14 +417,23 @@ def shipped_cases() -> list[str]:
     return sorted(path.parent.relative_to(data).as_posix() for path in data.rglob("modules.csv"))
 
 
-def read_problem(case: Source, encoding: str | None = None) -> Problem:
-    """As `load`, with the warnings kept on the problem and not raised."""
-    name, recipe = "case", "problem"
+def read_problem(
+    case: Source,
+    encoding: str | None = None,
+    *,
+    demand: int | None = None,
+    columns: Columns | None = None,
+    remembered: bool = False,
+) -> Problem:
+    """As `load`, with the warnings kept on the problem and not raised.
+
+    `remembered` answers were given for an earlier file, so those that do not fit are passed over.
+    """
+    name, typed = "case", ""
     if isinstance(case, Upload):
-        name, recipe = Path(case.name).stem, f"pc.load({case.name!r})"
+        name, typed = Path(case.name).stem, case.name
     elif isinstance(case, str | Path):
-        path = Path(case).expanduser()
-        recipe = f"pc.load({str(case)!r}{f', encoding={encoding!r}' if encoding else ''})"
+        path, typed = user_path(case), str(case)
         shipped = shipped_cases()
         if case in shipped and not any(path.glob("*.[cC][sS][vV]")):
             case = path = bundled("data") / case
@@ -417,31 +442,49 @@ def read_problem(case: Source, encoding: str | None = None) -> Problem:
             if SIZE.fullmatch(str(case)):
                 hint += f" `pcsolver generate {case}` makes a random one of that size."
             raise InputError(
-                f"There is no case {quote(case)}. Give a folder or a .zip of CSV files, an .xlsx "
-                f"workbook, or a shipped case. {hint}"
+                f"There is no case {quote(case)}. Give a CSV file, a folder or a .zip of them, an "
+                f".xlsx workbook, or a shipped case. {hint}"
             )
         name = path.resolve().name if path.is_dir() else path.stem
-    tables = read_case(case, encoding)
-    problem = Problem(tables.frames, name, tables.currency, map(str, tables.log.warnings), recipe)
+    tables = read_case(case, encoding, demand, columns, remembered)
+    given = ({"encoding": encoding} if encoding else {}) | tables.answers
+    arguments = "".join(f", {key}={value!r}" for key, value in given.items())
+    recipe = f"pc.load({typed!r}{arguments})" if typed else "problem"
+    problem = Problem(tables.frames, name, tables.currency, tables.warnings(), recipe)
     problem.understood = tables.understood()
+    problem.answers = tables.answers
+    problem.previews = tables.log.previews
     return problem
 
 
-def load(case: Source | Problem, *, encoding: str | None = None) -> Problem:
+def load(
+    case: Source | Problem,
+    *,
+    encoding: str | None = None,
+    demand: int | None = None,
+    columns: Columns | None = None,
+) -> Problem:
     """Read and check a case.
 
     Parameters
     ----------
-    case : str, path, dict of DataFrames or Problem
+    case : str, path, DataFrame, dict of DataFrames or Problem
         A shipped name such as "ranger", "bicycle" or "heat-pump", a folder or a .zip of CSV files,
-        an .xlsx workbook, or the tables by name. A `Problem` comes back as it is.
+        an .xlsx workbook, or the tables by name. The offers alone are a case too, as one CSV file,
+        sheet or DataFrame. A `Problem` comes back as it is.
     encoding : str, optional
         The code page of CSV files that are not Unicode, such as "cp1250". Without it, it is guessed.
+    demand : int, optional
+        The products to build, for a case that has no table of orders.
+    columns : dict, optional
+        What your columns are, as in ``{"Max a year": "capacity", "CF": "emission (t)"}``. It wins
+        over every guess, and over a column that has the name already. "" leaves a column out.
 
     Returns
     -------
     Problem
         The case. What is odd but readable is raised as a warning, and kept in its `warnings`.
+        Those that may change the plan come first, and one note on what was understood comes last.
 
     Raises
     ------
@@ -455,8 +498,12 @@ def load(case: Source | Problem, *, encoding: str | None = None) -> Problem:
     8
     """
     if isinstance(case, Problem):
+        if demand is not None or columns:
+            raise InputError(
+                "demand= and columns= serve the reading of a case, and this one is read."
+            )
         return case
-    problem = read_problem(case, encoding)
+    problem = read_problem(case, encoding, demand=demand, columns=columns)
     for warning in problem.warnings:
         warnings.warn(warning, stacklevel=2)
     return problem

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import name_of
+from ..errors import NOTE, is_note, name_of
 from ..files import PathLike
 from ..tables.write import result_target, write_tables
 from ..version import __version__
@@ -125,8 +125,8 @@ class Result:
 
     @property
     def warnings(self) -> list[str]:
-        """What was noticed in reading the case."""
-        return list(self.problem.warnings)
+        """What was noticed in reading the case. What may change the plan comes first."""
+        return sorted(self.problem.warnings, key=is_note)
 
     @property
     def allowances_bought(self) -> float | None:
@@ -312,7 +312,7 @@ class Result:
             ("status", f"{self.status}. {self.message}"),
             *((name, f"{value:,.2f}{unit}") for name, value, unit in figures if value is not None),
             *([("gap", percent(self.gap))] if self.gap else []),
-            *(("warning", text) for text in self.warnings),
+            *(("note" if is_note(t) else "warning", t.removeprefix(NOTE)) for t in self.warnings),
         ]
 
     def __repr__(self) -> str:

@@ -8,7 +8,7 @@ from ..errors import quote, suggest
 from . import limits
 from .formats.csvfiles import SHEET_ERROR, unescape
 from .schema import NUMERIC, Column
-from .sheet import Block, Broken, Cell, Number, fold, trim
+from .sheet import Block, Broken, Cell, Number, blank, fold, trim
 
 
 def typed_frame(block: Block) -> pd.DataFrame:
@@ -23,10 +23,14 @@ def _typed_column(block: Block, column: Column) -> pd.Series:
     values: dict[Cell, object] = {cell: _value(cell, column, block) for cell in set(cells)}
     if faults := {cell: value for cell, value in values.items() if isinstance(value, Broken)}:
         values.update(dict.fromkeys(faults))
+        way_out = ""
+        if column.default is not None and all(cell in faults or blank(cell) for cell in values):
+            flag = block.flag(block.positions[column.name], "")
+            way_out = block.way_out(f"If the column is no {column.name}, leave it out with {flag}.")
         for index, cell in zip(block.body, cells, strict=True):
             if fault := faults.get(cell):
                 cause = f"{quote(fault.text) if fault.text else 'the cell'} {fault.cause}"
-                block.refuse(cause, fault.fix, index, column.name)
+                block.refuse(cause, fault.fix + way_out, index, column.name)
     dtype = float if column.kind in NUMERIC else object
     return pd.Series(list(map(values.__getitem__, cells)), dtype=dtype)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 import pandas as pd
@@ -197,12 +197,37 @@ def _check_alternatives(
             log.warn(place, cause, fix, rows[0].Index)
 
 
+def near_misses(counts: Counter[str]) -> Iterator[tuple[str, str]]:
+    """Each name that seems to be a slip, with the name that was probably meant.
+
+    It occurs once and is a letter away from the other, or it has a stray mark at its end.
+    """
+    alike: dict[str, list[str]] = defaultdict(list)  # by what is left without one letter
+    for name, count in counts.most_common():
+        text = fold(name)[:100]
+        stems = {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
+        others = (other for stem in stems if count == 1 and len(stem) > 2 for other in alike[stem])
+        slips = (other for other in others if _unlabelled(other) != _unlabelled(name))
+        if name[-1] in ".,;" and name[:-1] in counts:
+            yield name, name[:-1]
+        elif meant := max(sorted(slips), key=counts.__getitem__, default=""):
+            yield name, meant
+        for stem in stems:
+            alike[stem].append(name)
+
+
+def _unlabelled(name: str) -> str:
+    """A name without what tells numbered ones apart, as in S1, Plant B or Line II."""
+    return fold(re.sub(r"\d+|\b([IVX]+|\w)\b|(?<=[a-z_])[A-Z]$|[.,;]$", "", name))
+
+
 def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
     """`ACME` and `Acme` are one supplier, unless both offer the same instance."""
     counts = Counter(offers["supplier"].dropna().tolist())
-    for name in (name for name in counts if name[-1] in ".,;" and name[:-1] in counts):
-        cause = f"{quote(name[:-1])} and {quote(name)} are read as different suppliers"
-        log.warn(place, cause, "If they are one, spell them alike.")
+    for name, other in near_misses(counts):
+        cause = f"{quote(other)} and {quote(name)} are read as different suppliers"
+        row = offers.index[offers["supplier"] == name][0]
+        log.warn(place, cause, f"Did you mean {quote(other)}?", row, "supplier")
     for spellings in Names("a supplier", counts).folded.values():
         if len(spellings) == 1:
             continue

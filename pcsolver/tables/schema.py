@@ -1,6 +1,7 @@
 """Every table's columns. Reading, checking, the template and the docs all come from here."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -32,6 +33,10 @@ class Table:
 
     The names in `groups` may be given only on the first row of a group. `derived` are the columns
     that we write and do not read.
+
+    The last three fields serve the reading of one case. An `implied` table may be absent, as it
+    follows from the offers or the demand. The offers then hold the columns of the tables that they
+    stand for. `told` pairs the user's titles with what the user says that they are.
     """
 
     name: str
@@ -40,6 +45,9 @@ class Table:
     optional: bool = False
     groups: tuple[str, ...] = ()
     derived: tuple[str, ...] = ()
+    implied: bool = False
+    stands_for: tuple["Table", ...] = ()
+    told: tuple[tuple[str, str], ...] = ()
 
     @property
     def names(self) -> list[str]:
@@ -48,6 +56,15 @@ class Table:
     @property
     def required(self) -> list[Column]:
         return [column for column in self.columns if column.default is None]
+
+    @property
+    def unit_names(self) -> list[str]:
+        """What a column that gives the units of this table's numbers may be called."""
+        numeric = [column for column in self.columns if column.kind in NUMERIC]
+        found = [f"{column.name}_{word}" for column in numeric for word in ("unit", "per")]
+        found += ["unit"] if numeric else []
+        found += ["per"] if "price" in self.names else []
+        return found + (["currency"] if any(c.kind == "money" for c in numeric) else [])
 
 
 _MODULE = Column("module", "name", "A module from the modules table.")
@@ -134,6 +151,11 @@ _TYPES = {
     "mass": "kg CO2e",
     "ratio": "number",
 }
+
+
+def needed(tables: Sequence[Table]) -> list[Table]:
+    """The tables that must be there. If that is one, a lone table of any name is taken for it."""
+    return [table for table in tables if len(tables) == 1 or not (table.optional or table.implied)]
 
 
 def describe(column: Column) -> tuple[str, str]:

@@ -2,16 +2,18 @@
 
 import difflib
 import re
+import shlex
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import zip_longest
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..errors import Finding, quote
+from ..errors import Finding, InputError, quote
 from .currencies import CURRENCIES
-from .schema import NUMERIC, Column, Table
+from .schema import CASE, NUMERIC, Column, Table
 
 _INVISIBLE = "\u00ad\u061c\u180e\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
 _JOINERS = "\u200c\u200d\u2066\u2067\u2068\u2069"
@@ -47,6 +49,8 @@ class Verbatim(str):
 
 
 Cell = str | Number | Broken
+TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}$")  # 62.125 may also be some thousands
+PLAIN_NUMBER = re.compile(rf"(?!{TWO_WAYS.pattern})[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 
 
 @dataclass
@@ -83,6 +87,18 @@ class Sheet:
             return [row[at] if at < len(row) else "" for row in rows]
 
 
+class Preview(NamedTuple):
+    """The top of a table, for a page that asks what its columns are."""
+
+    table: str
+    place: str
+    titles: list[str]
+    rows: list[list[str]]
+    names: list[str]  # what a column may be
+    required: list[str]
+    read: dict[str, str]  # the title that each name was found under
+
+
 @dataclass
 class Block:
     """A table on a sheet: the cells of each column that the schema knows, for the rows in `body`."""
@@ -99,6 +115,23 @@ class Block:
     def header(self) -> Sequence[Cell]:
         return self.sheet.rows[self.top]
 
+    @cached_property
+    def titles(self) -> list[str]:
+        """What `--column` calls each column. A letter stands in for an empty or repeated title."""
+        rows = [self.sheet.rows[index] for index in (self.top, *self.body[:1000])]
+        titles: dict[str, str] = {}
+        for at, (cell, *_) in enumerate(zip_longest(*rows, fillvalue="")):
+            title = " ".join(trim(cell).split())
+            if not title or fold(title) in titles:
+                title = f"column {column_letter(at)}"
+            titles[fold(title) if fold(title) not in titles else str(at)] = title
+        return list(titles.values())
+
+    @property
+    def free(self) -> list[int]:
+        """The positions of the columns that are not read."""
+        return [at for at in range(len(self.titles)) if at not in self.positions.values()]
+
     @property
     def numeric(self) -> list[Column]:
         return [c for c in self.table.columns if c.kind in NUMERIC and c.name in self.cells]
@@ -108,6 +141,18 @@ class Block:
         """The columns that must hold a name, from left to right on the sheet."""
         names = [c.name for c in self.table.required if c.kind == "name" and c.name in self.cells]
         return sorted(names, key=self.positions.__getitem__)
+
+    def flag(self, at: int | None, name: str) -> str:
+        """The flag that says what a column is."""
+        title = "TITLE" if at is None or at >= len(self.titles) else self.titles[at]
+        return f"--column {shlex.quote(f'{title}={name}')}"
+
+    def way_out(self, advice: str) -> str:
+        """Advice that holds a flag. Only the tables of a case take one."""
+        return f" {advice}" if any(self.table.name == table.name for table in CASE) else ""
+
+    def note(self, text: str) -> None:
+        self.log.note(self.sheet.place, text)
 
     def finding(
         self, cause: str, fix: str = "", index: int | None = None, column: str = ""
@@ -128,12 +173,18 @@ class Log:
     """Everything found while reading, so that it can all be reported at once."""
 
     errors: list[Finding] = field(default_factory=list)
-    warnings: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)  # of what may change the plan
+    notes: dict[str, list[str]] = field(default_factory=dict)  # what was understood, by place
+    previews: list[Preview] = field(default_factory=list)
+    answered: set[str] = field(default_factory=set)  # the user's titles that a table has taken
     currencies: dict[str, Finding] = field(default_factory=dict)  # where each was first seen
     units: dict[str, list[str]] = field(default_factory=dict)  # by column, as they were given
 
     def warn(self, *finding: Any) -> None:
         self.warnings.append(Finding(*finding))
+
+    def note(self, place: str, text: str) -> None:
+        self.notes.setdefault(place, []).append(text)
 
     def refuse(self, *finding: Any) -> None:
         self.errors.append(Finding(*finding))
@@ -142,6 +193,15 @@ class Log:
 def number_cell(value: float, style: str = "") -> Number:
     whole = abs(value) < 1e21 and value == int(value)
     return Number(float(value), str(int(value)) if whole else str(value), style)
+
+
+def decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+    except LookupError:
+        raise InputError(f"Unknown encoding {quote(encoding)}. Try one such as cp1252.") from None
 
 
 def trim(cell: Cell) -> str:

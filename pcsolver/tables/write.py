@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError, quote
-from ..files import PathLike, check_writable, holds_something, refuse_foreign, staged
+from ..files import PathLike, check_writable, holds_something, refuse_foreign, staged, user_path
 from .forgiving.labels import total_label
 from .formats.csvfiles import write_folder
 from .read import open_sheets, read_tables
@@ -105,7 +105,7 @@ def result_target(path: PathLike, headers: Mapping[str, list[str]]) -> Path:
         tables = [Table(name, ()) for name in headers]
         try:
             found = open_sheets(target, tables, None, Log())
-        except (InputError, OSError):
+        except InputError:
             return ()
         rows = {name: [list(filter(None, row)) for row in found[name].rows] for name in found}
         if not any(row[:1] == ["pcsolver_version"] for row in rows.get("summary", ())):
@@ -123,12 +123,12 @@ def _target(
     path: PathLike, names: list[str], replaceable: Callable[[Path], Iterable[str]], otherwise: str
 ) -> Path:
     """`replaceable` gives the names of the tables there that may be replaced."""
-    target = Path(path).expanduser()
+    target = user_path(path)
     if target.suffix.lower() in (".csv", ".xls", ".ods", ".xlsm", ".json", ".zip"):
         raise InputError(f"Cannot write {target}: name an .xlsx workbook, or a folder.")
     files = {name: target if _is_workbook(target) else target / f"{name}.csv" for name in names}
     for file in files.values():
-        check_writable(file)
+        check_writable(user_path(file))
     if not any(map(holds_something, files.values())):
         return target
     ours = set(replaceable(target))

@@ -9,6 +9,7 @@ import pytest
 
 import pcsolver as pc
 from pcsolver.model.problem import read_problem
+from pcsolver.tables.read import read_case
 from pcsolver.tables.write import grids
 
 BICYCLE = pc.load("bicycle")
@@ -91,9 +92,13 @@ def same(source):
 
 
 def quiet(source):
-    """As `same`, without the warnings that tell of a conversion or of a remark that is left out."""
-    told = re.compile("Change that unit|taken for a remark")
-    return "\n".join(line for line in same(source).splitlines() if not told.search(line))
+    """As `same`, without the notes that tell of a conversion or of a remark that is left out."""
+    problem = read_problem(source)
+    assert problem.fingerprint == BICYCLE.fingerprint
+    log = read_case(source).log
+    notes = [text for texts in log.notes.values() for text in texts]
+    told = re.compile(" gives .* is read as |taken for a remark")
+    return "\n".join([*map(str, log.warnings), *(text for text in notes if not told.search(text))])
 
 
 def refused(source):

@@ -41,7 +41,7 @@ def test_our_own_header_beats_another(case):
         "modules", "type", ["bought"]
     )
     found = same(case.csv())
-    assert all(f"'{title}' is not used" in found for title in ("Unit price", "Qty", "type"))
+    assert "'Unit price' and 'Qty' are not used" in found and "'type' is not used" in found
 
 
 @pytest.mark.parametrize(

@@ -236,7 +236,7 @@ def test_every_problem_is_listed_at_once(folder):
         ("139.6", "139,6", "has 8 cells, and the header has 7"),
         ("139.6,17.4,150,11", "139,6,17.4,150,", "has 8 cells"),
         ("139.6", '"139.6', "quotation mark"),
-        ("price", "prize", "If 'prize' is meant"),
+        ("price", "prize", "--column prize=price"),
         ("lead_time", "Price", "'price' and 'Price' could each be"),
     ],
 )
@@ -258,7 +258,7 @@ def test_a_misspelt_optional_name_is_not_silent(folder):
 
 def test_an_absent_name_beside_an_unknown_one_is_not_silent(folder):
     edit(folder, "modules", "quantity", "how many")
-    with pytest.warns(UserWarning, match="'how many' is not used. To give quantity"):
+    with pytest.warns(UserWarning, match="'how many' is not used.*'how many=quantity'"):
         pc.load(folder)
 
 
@@ -275,11 +275,11 @@ def test_slips_that_would_change_the_answer(folder, table, old, new, words):
 
 
 def test_missing_empty_and_binary_files(folder):
-    (folder / "orders.csv").unlink()
+    (folder / "offers.csv").unlink()
     (folder / "modules.csv").write_bytes(b"")
     (folder / "instances.csv").write_bytes(bytes(range(256)))
     found = "\n".join(errors(folder))
-    for words in ("there is no orders.csv", "modules.csv: it is empty", "instances.csv"):
+    for words in ("there is no offers.csv", "modules.csv: it is empty", "instances.csv"):
         assert words in found
 
 

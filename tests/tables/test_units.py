@@ -62,8 +62,9 @@ def test_advice_on_an_unknown_unit_keeps_the_numbers_right(case, name, title):
     assert "ork out the" in refused(case.scale(name, 1, title).csv())
 
 
-def test_advice_to_rename_a_column_keeps_its_unit(case):
-    assert "price (EUR per 100)" in refused(case.scale("price", 100, "list price, 100er").csv())
+def test_advice_to_name_a_column_gives_its_flag(case):
+    found = refused(case.scale("price", 100, "list price, 100er").csv())
+    assert "--column 'list price, 100er=price'" in found
 
 
 def test_capacity_and_demand_for_one_period(case):
@@ -212,7 +213,9 @@ def test_a_column_of_units_that_changes_nothing(case, title, values):
 def test_the_unit_of_a_column_that_is_not_used(case):
     case.scale("price", 1, "price (EUR)").add("offers", "quoted", [5, 7])
     case.add("offers", "currency", ["USD", "CNY"]).add("offers", "weight", [1.5])
-    assert "'currency' is not used" in same(case.add("offers", "unit", ["g", "t"]).csv())
+    assert "'currency' and 'weight' are not used" in same(
+        case.add("offers", "unit", ["g", "t"]).csv()
+    )
 
 
 @pytest.mark.parametrize("line", ["Cap: 100 t CO2e", "Emissions: 100 t", "Target, t CO2e"])

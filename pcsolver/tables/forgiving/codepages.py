@@ -4,7 +4,7 @@ import re
 
 import chardet
 
-from ..formats.encodings import decoded
+from ..sheet import decoded
 
 _PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 cp932 gb18030 cp949 cp950 cp874"
 # What another code page looks like when it is read as Western European: surely, and perhaps.

@@ -25,6 +25,7 @@ class Draft(Block):
     saved: bool = False  # the whole case has the headers that we write
     others: list["Draft"] = field(default_factory=list)  # the case's other tables
     skipped: list[int] = field(default_factory=list)  # rows among the records that are none
+    told: dict[int, str] = field(default_factory=dict)  # what the user says that columns are
     statements: dict[str, list[Statement]] = field(default_factory=dict)
     unit_columns: dict[str, dict[int, str]] = field(default_factory=dict)  # what each one gives
     _mentioned: dict[str, set[str]] = field(default_factory=dict)
@@ -58,13 +59,9 @@ class Draft(Block):
             self.body = list(compress(self.body, kept))
             self.cells = {name: list(compress(cells, kept)) for name, cells in self.cells.items()}
 
-    def leave_out(self, indices: Collection[int], what: str, fix: str = "") -> None:
+    def leave_out(self, indices: Collection[int], what: str) -> None:
         """Drop rows, and tell what they were taken for."""
         self.drop(indices)
         if rows := sorted(filter(self.texts, indices)):
             shown = series((", ".join(self.texts(index).values()) for index in rows), 8)
-            self.warn(
-                f"taken for {what}, and left out: {self.sheet.name_rows(rows)} ({shown})",
-                fix,
-                rows[0],
-            )
+            self.note(f"taken for {what}, and left out: {self.sheet.name_rows(rows)} ({shown})")

@@ -1,29 +1,36 @@
 """Which row is a table's header, and which column each of its titles names."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..answers import bare_name
 from ..schema import NUMERIC, Column, Table
 from ..sheet import Cell, blank, fold, plain, squash
 from . import vocabulary
 from .numbers import is_number
-from .units import CO2, kinds_of, normal, read_unit
+from .units import CO2, TIMED, Unit, kinds_of, normal, read_unit
 
 _BOUNDARY = re.compile(r"(?<=\w)(?=[\W_])|(?<=[^\W\d])(?=\d{2})|$")
 _SET_OFF = re.compile(r"[(\[;:]|,(?!\d)| - ")
+# What a pivot table puts before a title, and a period.
+_BEFORE = re.compile(
+    r"(?i)(sum[ _](of|-)[ _])?((?P<period>annual|daily|(year|quarter|month|week)ly)[\s_-]+)?"
+)
 
 
 class Rank(IntEnum):
     """How closely a title names a column."""
 
+    TOLD = -1  # by the user
     OWN = 0  # price (EUR)
     RESPELT = 1  # PricePer100
     OTHER = 2  # Unit cost, or price (2025)
     LIKE_A_UNIT = 3  # Price/unit
-    VAGUE = 4  # Amount, or price delivered
+    PREFIXED = 4  # Sum of price, or Annual capacity
+    VAGUE = 5  # Amount, or price delivered
 
 
 class Meaning(NamedTuple):
@@ -39,6 +46,8 @@ def meanings(title: str, table: Table) -> tuple[Meaning, ...]:
     title = re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", normal(title))
     if len(title) > 200:
         return ()
+    if (before := _BEFORE.match(title)) and before[0]:
+        return tuple(_prefixed(title[before.end() :], before["period"], table))
     # The longest name wins: assembly cost per part is not an assembly cost.
     for end in sorted({found.start() for found in _BOUNDARY.finditer(title)}, reverse=True):
         found = (_meaning(title[:end], title[end:].strip(" _*.:#"), c) for c in table.columns)
@@ -53,6 +62,28 @@ def meanings(title: str, table: Table) -> tuple[Meaning, ...]:
         if unit.is_pure and (unit.currency or (named_too and (unit.size or unit.per))):
             return (Meaning(Rank.OTHER, column, rest),)
     return ()
+
+
+def _prefixed(title: str, period: str | None, table: Table) -> Iterator[Meaning]:
+    for rank, column, unit in meanings(title, table):
+        sure = rank < Rank.VAGUE if column.default is None else plain(title).startswith(column.name)
+        if sure and column.kind in NUMERIC and (column.name in TIMED or not period):
+            yield Meaning(Rank.PREFIXED, column, f"{unit} ({period})" if period else unit)
+
+
+def told_unit(column: Column, title: str) -> Unit:
+    """The whole unit in a title that the user has named. With none, its words are a remark."""
+    title = re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", normal(title))[:200]
+    # It may follow other words, or stand in brackets. A last capital letter is only a label.
+    starts = [found.start() for found in _BOUNDARY.finditer(title)][:-1]
+    starts = [at for at in starts if title[at:].lstrip()[:1] in "([" or _only_words(title[:at])]
+    texts = [title[at:] for at in (0, *starts) if not re.fullmatch(r"[\s_]*[A-Z]", title[at:])]
+    units = (read_unit(column, text)._replace(remark="") for text in texts)
+    return next((unit for unit in units if not unit.doubtful), Unit(remark=title))
+
+
+def _only_words(text: str) -> bool:
+    return set(kinds_of(text)) <= set("WFA|") or kinds_of(text) == "PW"
 
 
 def names(text: str, column: Column) -> bool:
@@ -90,14 +121,19 @@ def _meaning(name: str, rest: str, column: Column) -> Meaning | None:
     return Meaning(rank if read_unit(column, rest).is_pure else max(rank, Rank.OTHER), column, rest)
 
 
-def find_header(rows: Iterable[Sequence[Cell]], table: Table) -> tuple[int, tuple[bool, int, int]]:
-    """Which of the first filled rows names the table's columns best, and how well."""
-    best, most, tried = 0, (False, 0, 0), 0
+def find_header(rows: Iterable[Sequence[Cell]], table: Table) -> tuple[int, tuple[int, ...]]:
+    """Which of the first filled rows names the table's columns best, and how well.
+
+    If none names any, it is the row with the most texts.
+    """
+    best, most, tried = 0, (False, 0, 0, 0), 0
     for index, row in enumerate(rows):
         titles = [cell for cell in row if not blank(cell)]
         named = [found for t in titles if isinstance(t, str) and (found := meanings(t, table))]
         own = {found[0].column for found in named if found[0].rank == Rank.OWN}
-        score = (own.issuperset(table.required), len(set(named)), len(own))
+        known = len(set(named)) + sum(fold(str(title)) in dict(table.told) for title in titles)
+        texts = 0 if known else sum(not is_number(title) for title in titles)
+        score = (own.issuperset(table.required), known, len(own), texts)
         if score > most or (titles and not tried):
             best, most = index, score
         tried += bool(titles)
@@ -107,16 +143,21 @@ def find_header(rows: Iterable[Sequence[Cell]], table: Table) -> tuple[int, tupl
 
 
 def assign(
-    header: Sequence[Cell], table: Table, below: Callable[[int], list[Cell]]
+    header: Sequence[Cell], table: Table, below: Callable[[int], list[Cell]], told: dict[int, str]
 ) -> tuple[dict[int, Meaning], dict[Column, list[int]]]:
     """The meaning of each position that has just one, and the positions that vie for a column.
 
-    `below` gives the cells under a title. Any name but our own must suit them.
+    `below` gives the cells under a title. Any name but our own must suit them. `told` is what
+    the user says that some positions are.
     """
     options = {
-        at: [m for m in meanings(str(title), table) if m.rank == Rank.OWN or _suits(m, below(at))]
+        at: [m for m in meanings(str(title), table) if _suits(m, table, below(at))]
         for at, title in enumerate(header)
+        if at not in told
     }
+    for at, name in told.items():
+        for column in (column for column in table.columns if column.name == bare_name(name)):
+            options[at] = [Meaning(Rank.TOLD, column, "".join(name.partition("(")[1:]))]
     chosen: dict[int, Meaning] = {}
     while True:
         taken = {meaning.column for meaning in chosen.values()}
@@ -138,8 +179,14 @@ def assign(
             return chosen, rivals
 
 
-def _suits(meaning: Meaning, cells: list[Cell]) -> bool:
-    column, filled = meaning.column, {cell for cell in cells if not blank(cell)}
+def _suits(meaning: Meaning, table: Table, cells: list[Cell]) -> bool:
+    rank, column, _ = meaning
+    if rank == Rank.OWN:
+        return True
+    if table.stands_for and column.name == "quantity":  # on a quote, Qty is the volume quoted for
+        return rank == Rank.RESPELT
+    filled = {cell for cell in cells if not blank(cell)}
     if column.kind == "word":
         return any(fold(str(cell)) in column.words for cell in filled)
-    return column.kind not in NUMERIC or not filled or any(map(is_number, filled))
+    empty = not filled and rank != Rank.PREFIXED
+    return column.kind not in NUMERIC or empty or any(map(is_number, filled))

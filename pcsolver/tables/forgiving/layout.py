@@ -1,14 +1,20 @@
-"""Find a table on a sheet: its header, its columns, and the columns that are not ours."""
+"""Find a table on a sheet: its header and its columns."""
 
+from dataclasses import replace
 from functools import cache
 
 from ...errors import quote
-from ..schema import NUMERIC, Table
-from ..sheet import Cell, Log, Sheet, blank, column_letter, fold, lookalike, series, squash, where
-from . import vocabulary
+from ..answers import bare_name
+from ..schema import NUMERIC, Column, Table
+from ..sheet import Log, Preview, Sheet, blank, fold, lookalike, series, trim, where
 from .draft import Draft, Statement
-from .headers import Rank, assign, find_header
-from .units import read_unit
+from .headers import Meaning, Rank, assign, find_header, told_unit
+from .units import Unit, read_unit
+
+_SHAPE = (
+    " If the suppliers stand across the columns, reshape the sheet. We need one row for each offer,"
+    " with its supplier, price and emission each in one column."
+)
 
 
 def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
@@ -30,34 +36,85 @@ def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
 
 
 def _read_header(draft: Draft) -> bool:
-    table, titles, errors = draft.table, draft.texts(draft.top), len(draft.log.errors)
+    table, errors = draft.table, len(draft.log.errors)
+    _take_answers(draft)
     below = cache(lambda at: draft.sheet.column(at, draft.body[:1000]))
-    chosen, rivals = assign(draft.header, table, below)
-    others = [title for at, title in titles.items() if at not in chosen]
-    found = {meaning.column for meaning in chosen.values()}
-    for column in (column for column in table.columns if column not in found):
-        # Renaming a column must not lose the unit in its old title.
-        keep = ", with any unit in brackets, as in 'price (EUR per 100)'"
-        name = column.name + keep if column.kind in NUMERIC else column.name
-        if column in rivals:
-            vying = series(titles.get(at) or column_letter(at) for at in rivals[column])
-            cause = f"{vying} could each be the column {quote(column.name)}"
-            draft.refuse(cause, f"Rename or remove the others, and name the right one {name}.")
-        elif column.default is None:
-            near = lookalike(column.name, others)
-            fix = f"If {quote(near) if near else 'another column'} is meant, name it {name}."
-            draft.refuse(f"there is no column named {quote(column.name)}", fix)
+    chosen, rivals = assign(draft.header, table, below, draft.told)
+    found = [meaning.column for meaning in chosen.values()] + list(rivals)
+    follows = any(other.name == "instances" for other in table.stands_for)
+    if follows and not any(column.name == "instance" for column in found):
+        columns = tuple(column for column in table.columns if column.name != "instance")
+        draft.table = replace(table, columns=columns)
+        chosen, rivals = assign(draft.header, draft.table, below, draft.told)
+    draft.positions = {meaning.column.name: at for at, meaning in sorted(chosen.items())}
+    draft.log.previews.append(_preview(draft, table))
+    for column in draft.table.columns:
+        if column in rivals or (column.default is None and column.name not in draft.positions):
+            _refuse_column(draft, column, rivals.get(column, []))
     if len(draft.log.errors) > errors:
         return False
     renamed = []
-    for at, (rank, column, unit) in sorted(chosen.items()):
-        draft.positions[column.name] = at
-        draft.statements[column.name] = [Statement(read_unit(column, unit), titles[at], draft.top)]
-        if rank >= Rank.OTHER:
-            renamed.append(f"{quote(titles[at])} as {column.name}")
+    for at, meaning in sorted(chosen.items()):
+        unit, name = _unit(draft, at, meaning), meaning.column.name
+        draft.statements[name] = [Statement(unit, draft.titles[at], draft.top)]
+        if meaning.rank >= Rank.OTHER:
+            renamed.append(f"{quote(draft.titles[at])} as {name}")
     if renamed:
-        draft.warn(f"read {series(renamed, show=str)}", "Rename a column if that is wrong.")
+        draft.note(f"read {series(renamed, show=str)}")
     return True
+
+
+def _take_answers(draft: Draft) -> None:
+    told, known = dict(draft.table.told), ["", *draft.table.names, *draft.table.unit_names]
+    for at, title in enumerate(map(fold, draft.titles)):
+        if title in told and bare_name(told[title]) in known:
+            draft.told[at] = told[title]
+            draft.log.answered.add(title)
+
+
+def _preview(draft: Draft, table: Table) -> Preview:
+    columns = [draft.sheet.column(at, draft.body[:5]) for at in range(len(draft.titles))]
+    units = [name for name in ("per", "emission_unit", "currency") if name in table.unit_names]
+    told = {name: at for at, name in draft.told.items() if name in units}
+    return Preview(
+        table=table.name,
+        place=draft.sheet.place,
+        titles=draft.titles,
+        rows=[list(map(trim, row)) for row in zip(*columns, strict=True)],
+        names=table.names + units,
+        required=[column.name for column in draft.table.required],
+        read={name: draft.titles[at] for name, at in (draft.positions | told).items()},
+    )
+
+
+def _refuse_column(draft: Draft, column: Column, vying: list[int]) -> None:
+    """Say that no title names a column, or that several do."""
+    name, titles = column.name, draft.titles
+    free = {titles[at]: at for at in draft.free}
+    if vying:
+        shown = series(draft.texts(draft.top).get(at) or titles[at] for at in vying)
+        cause = f"{shown} could each be the column {quote(name)}"
+        meant: int | None = vying[0]
+    else:
+        cause = f"there is no column named {quote(name)}"
+        cause += f", and we do not know {series(free)}" if free else ""
+        meant = free.get(lookalike(name, free) or "")
+    fix = draft.way_out(f"Say which one it is, as in {draft.flag(meant, name)}.").lstrip()
+    fix = fix or f"Give exactly one column the name {name}, with any unit in brackets."
+    across = name == "supplier" or (name == "price" and "supplier" in draft.positions)
+    wide = draft.table.name == "offers" and len(free) > 1
+    draft.refuse(cause, fix + _SHAPE if across and wide else fix)
+
+
+def _unit(draft: Draft, at: int, meaning: Meaning) -> Unit:
+    """What a column's title says of its numbers, or the name that the user gives it."""
+    rank, column, text = meaning
+    title = draft.titles[at]
+    if rank == Rank.TOLD and column.name == "capacity":
+        draft.note(f"{quote(title)} is the capacity for the whole period that the orders cover")
+    if rank != Rank.TOLD or text or column.kind not in NUMERIC:
+        return read_unit(column, text)
+    return told_unit(column, title)
 
 
 def _skip_other_rows(draft: Draft) -> None:
@@ -69,32 +126,3 @@ def _skip_other_rows(draft: Draft) -> None:
         if not any(texts.values()) or (texts == titles and len(titles) > 1):
             draft.skipped.append(draft.body[record])
     draft.drop(draft.skipped)
-
-
-def other_columns(draft: Draft) -> dict[int, set[Cell]]:
-    """What the records hold outside the schema's columns, by position."""
-    rows = [draft.sheet.rows[index] for index in draft.body]
-    others = {}
-    for at in range(max(map(len, rows), default=0)):
-        if at not in draft.positions.values():
-            rows = [row for row in rows if at < len(row)]
-            if filled := {cell for cell in {row[at] for row in rows} if not blank(cell)}:
-                others[at] = filled
-    return others
-
-
-def name_unused(draft: Draft, others: dict[int, set[Cell]]) -> None:
-    table, titles = draft.table, draft.texts(draft.top)
-    absent = [c for c in table.columns if c.name not in draft.cells and c.kind != "note"]
-    for at in (at for at in others if squash(titles.get(at, "")) not in table.derived):
-        title = titles.get(at, "")
-        name = quote(title) if title else f"{column_letter(at)} with no header"
-        terms = (what for what, term in vocabulary.TERMS.items() if term.search(squash(title)))
-        near = [column for column in absent if lookalike(column.name, [title])]
-        if not near and (what := next(terms, None)):
-            fix = "Every row counts as it stands: remove those that should not, or change their numbers."
-            draft.warn(f"the column {name} looks like {what}, and the plan ignores it", fix)
-        else:
-            wanted = " or ".join(column.name for column in near or absent)
-            fix = f"To give {wanted}, use that header, with any unit in brackets." if wanted else ""
-            draft.warn(f"the column {name} is not used", fix)

@@ -28,7 +28,7 @@ _PART_OF_UNIT = re.compile(
 )
 _FIGURE = re.compile(r"(?<![\w.,'])(?!(19|20)\d\d\b|000)\d")
 # In the kinds of `units.tokens`: a scale after `per`, `in` or a bracket.
-_SCALE = re.compile(r"/[TKZDMG]|/NP|(^|\|)(C?[KM]|T([CMP]|$)|D(\||$))")
+_SCALE = re.compile(r"/[TKZDMG]|[MG][|F]*/[CW]|/NP|(^|\|)(C?[KM]|T([CMP]|$)|D(\||$))")
 
 
 def read_margins(draft: Draft) -> None:
@@ -57,7 +57,7 @@ def read_margins(draft: Draft) -> None:
         elif apart:
             remarks.append(index)
     draft.drop(stating)
-    draft.leave_out(remarks, "a remark", "A record belongs in the table, and a unit in its header.")
+    draft.leave_out(remarks, "a remark")
 
 
 def _could_be_record(draft: Draft, index: int) -> bool:
@@ -130,7 +130,7 @@ def _statement(draft: Draft, text: str, line: str = "") -> dict[Column, Unit]:
     # `t CO2e` names the emission if that is all the line says, and not in `Cap (t CO2e)`.
     alone = re.sub(r"^units?: ", "", fold(line)) == fold(text)
     for rank, column, unit in () if found or _has_figure(text) else meanings(text, draft.table):
-        if column in draft.numeric and rank < Rank.VAGUE and (alone or unit != text):
+        if column in draft.numeric and rank < Rank.PREFIXED and (alone or unit != text):
             found[column] = read_unit(column, unit)
     return {column: unit for column, unit in found.items() if unit.is_pure and any(unit)}
 

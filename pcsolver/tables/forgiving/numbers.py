@@ -5,8 +5,7 @@ import re
 from typing import NamedTuple
 
 from ..currencies import GROUPING, codes, find_currency
-from ..formats.csvfiles import PLAIN_NUMBER
-from ..sheet import Cell, Number, trim, visible
+from ..sheet import PLAIN_NUMBER, Cell, Number, trim, visible
 
 _DASH = re.compile(r"([^\d-]*)-([^\d-]*)")  # how accountants write no money
 _DRESSED = re.compile(

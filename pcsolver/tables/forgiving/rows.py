@@ -37,10 +37,8 @@ def fill_groups(draft: Draft) -> None:
         for record in empty[name]
         if record and record - 1 not in empty[name] and all(blank(c[record - 1]) for c in rest)
     ]
-    first = draft.body[min(min(empty[name]) for name in filled)]
     draft.leave_out(set(headings), "a group's heading")
-    cause = f"the empty cells under {series(filled)} take the name above them"
-    draft.warn(cause, "Fill them in if that is wrong.", first)
+    draft.note(f"the empty cells under {series(filled)} take the name above them")
 
 
 def check_rows(draft: Draft) -> None:

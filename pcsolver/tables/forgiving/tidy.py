@@ -2,11 +2,12 @@
 
 from ..schema import Table
 from ..sheet import Block, Log, Sheet, own_title
-from .layout import locate, name_unused, other_columns
+from .layout import locate
 from .margins import read_margins
 from .rows import check_rows, fill_groups
 from .totals import drop_totals
 from .unitcolumns import take_unit_columns
+from .unused import name_unused, other_columns
 from .values import convert_numbers
 
 
@@ -26,5 +27,5 @@ def tidy(found: dict[Table, Sheet], log: Log) -> list[Block]:
 
 
 def _has_our_header(block: Block) -> bool:
-    titles = {own_title(block.header[at])[0] for at in block.positions.values()}
+    titles = {own_title(block.titles[at])[0] for at in block.positions.values()}
     return titles == set(block.table.names)

@@ -64,7 +64,7 @@ def drop_totals(draft: Draft) -> None:
         elif verdict == REFUSE:
             fix = "If it is one, remove it. If not, rename it, or type an apostrophe before it."
             draft.refuse(cause, fix, index, column)
-    draft.leave_out(totals, "a total", "If that is wrong, rename the row, and type its numbers.")
+    draft.leave_out(totals, "a total")
 
 
 def _labels(draft: Draft) -> dict[int, Label]:

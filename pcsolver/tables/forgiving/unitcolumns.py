@@ -4,7 +4,7 @@ import re
 
 from ...errors import quote
 from ..schema import Column
-from ..sheet import Cell, column_letter, series, squash, trim, words
+from ..sheet import Cell, column_letter, plain, series, squash, trim, words
 from . import vocabulary
 from .draft import Draft
 from .headers import names
@@ -43,6 +43,8 @@ def _key(title: Cell) -> str:
 
 def _is_about(name: str, column: Column, draft: Draft) -> bool:
     titles = list(map(_key, draft.header))
+    if name == squash(column.name) and draft.told:  # the user's names for columns are our own
+        return True
     if name in titles:  # beside a column `Cost` that we do not use, `Cost unit` is that one's
         return titles[draft.positions[column.name]] == name
     general = {"mass": vocabulary.HEADERS["emission"], "money": {"cost"}}.get(column.kind)
@@ -68,10 +70,15 @@ def cell_unit(column: Column, text: str, gives: str) -> Unit:
 
 def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, set[Cell]]:
     """Tie each column of units to the columns that it speaks for. Returns the rest of `others`."""
-    titles, rest = draft.texts(draft.top), dict(others)
-    for at, cells in others.items() if draft.numeric else ():
-        title, texts = titles.get(at, ""), sorted(map(trim, cells))[:200]
+    told = {at: {"per": "price per"}.get(plain(name), name) for at, name in draft.told.items()}
+    titles, rest = draft.texts(draft.top) | told, dict(others)
+    taken: set[tuple[Column, str]] = set()  # what the user's own columns of units give
+    for at in sorted(others, key=lambda at: at not in told) if draft.numeric else ():
+        title, texts = titles.get(at, ""), sorted(map(trim, others[at]))[:200]
         about, gives = subject(title, draft)
+        left_out = at in told and not title.strip()
+        if left_out or (gives == "unit" and at not in told and _is_parts_own(texts)):
+            continue
         bare = _key(title) in vocabulary.UNIT_TITLES.get(gives, ())
         left = [column for column in draft.numeric if draft.positions[column.name] == at - 1]
         # After a column that we do not use, such as a weight or a list price, it may be that one's.
@@ -87,16 +94,31 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
             about = price if sure else []
         elif gives == "basis":
             about = [c for c in about if any(cell_unit(c, t, gives) != Unit() for t in texts)]
+        if at in told:
+            taken.update((column, gives) for column in about)
+        elif taken.intersection((column, gives) for column in about):
+            continue
         for column in about:
             draft.unit_columns.setdefault(column.name, {})[at] = gives
             rest.pop(at, None)
         unclear = _holds_scale(texts, gives) if bare else _may_be_ours(draft, title, texts, rest)
         if unclear and not about:
-            name = quote(title) if title else f"column {column_letter(at)}"
-            cause = f"{name} holds {series(texts, 4)}, and it is unclear which column is meant"
-            fix = "Name it for its column, as 'emission unit' or 'price per', or else remove it."
-            draft.refuse(cause, fix)
+            name = quote(draft.header[at]) if title else f"column {column_letter(at)}"
+            cause = (
+                f"{name} holds {series(texts, 4)}, and it is unclear which column is meant, or how"
+            )
+            flags = f"{draft.flag(at, 'emission unit')}, or leave it out with {draft.flag(at, '')}"
+            fix = draft.way_out(f"Name it as in {flags}.")
+            draft.refuse(
+                cause, f"Each number must be for one part, or come with a whole unit.{fix}"
+            )
     return rest
+
+
+def _is_parts_own(texts: list[str]) -> bool:
+    """Whether units mix pieces and masses, as those that parts are bought in do."""
+    kinds = set(map(kinds_of, texts))
+    return "P" in kinds and bool(kinds & set("GM")) and kinds <= set("PGMDW")
 
 
 def _holds_measures(title: str, cells: set[Cell]) -> bool:
@@ -115,7 +137,7 @@ def _is_unit_of(column: Column, text: str, title: str) -> bool:
 
 
 def _holds_scale(texts: list[str], gives: str) -> bool:
-    scale = "[MGKZDNT]" if gives == "per" else "[MKZD]|^T|[NT]P|^G$|/[GNT]"
+    scale = "[MGKZDNT]" if gives == "per" else "[MKZD]|^T|[NT]P|^G$|/[^PO]"
     return any(re.search(scale, kinds_of(text)) for text in texts)
 
 
@@ -125,6 +147,11 @@ def _may_be_ours(draft: Draft, title: str, texts: list[str], rest: dict[int, set
         return False
     if title and any(is_number(cell) for cells in rest.values() for cell in cells):
         return False  # they may belong to those numbers
+    if all(
+        CO2.search(normal(text)) and re.match(r"[GMD][|F]+/[^PO]|D\|", kinds_of(text))
+        for text in texts
+    ):
+        return any(column.kind == "mass" for column in draft.numeric)
     for column in draft.numeric:
         units = [read_unit(column, text) for text in texts]
         if all(unit.is_pure and (unit.size or unit.per) for unit in units):

@@ -71,6 +71,7 @@ _WORDS = {
     )
     for word in word_set(text)
 }  # fmt: skip
+TIMED = ("capacity", "demand")  # the numbers that may be for a period
 PERIODS = {1: "year", 4: "quarter", 12: "month", 52: "week", 365: "day"}
 CO2 = re.compile(r"(?i)co2([\s_-]*(equivalents?|equiv|[eäé]q|e)(?![a-z])\.?)?|二氧化碳(当量)?")
 _HORIZON = re.compile(r"(?i)(?<=gwp)[\s_-]*(\d+a?|\(\d+a?\))(?![^\W_])|(?<=[a-z])100(?= ?\(.*CO2)")
@@ -83,6 +84,7 @@ _PHRASES = (
     (r"(?i)\b(option|plan|scenario|model|type|series|grade|class|line|plant|rev)\W+\w\b", "remark"),
     (r"(?i)\b(20|100|500)[ -]?(a|y|yrs?|years?|jahre|days)\b", "|remark|"),
     (r"\b(19|20)\d\d([./-]\d\d?){1,2}\b|\b(\d\d?[./-]){1,2}(19|20)\d\d\b", " 2001 "),
+    (r"(?i)(?<![^\W\d_])(k?[gt])[eéä]q", r"\1 eq "),  # teqCO2
     (CO2.pattern, "|"),
     (r"(?i)\bto\b(?![\s-]+(?!per |pro |je )\w)", "ton"),  # unless it leads to a word
     (r"(?i)\b(for|pour|à|basis|base|pe|refers? to)\b(?=[\s_]*(1[0.,' ]|\d+ ?[a-z]|one\b))", "/"),
@@ -98,6 +100,7 @@ _TOKEN = re.compile(
     r"|[()\[\],;:|/每千万萬百亿億]"
     r"|[^\s\d()\[\],;:|/每千万萬百亿億_'.*#-]+"
 )
+_GLUED = re.compile(r"(?i)(?<![^\W\d_])[a-zéäµμа-я]{1,5}(?=co2)")
 _LIKE_A_SCALE = re.compile("(?i)^(ton|thous|mil[lj])|[%‰¢吨箱]")
 _REMARK = r"(?P<remark>[WY](?:/?W|[NTO](?:/[NO])*+(?![PMGCK]))*|N(?![PMGCKT]))"
 _REST = rf"(?P<year>A|/A(?!P))|{_REMARK}|(?P<nothing>F/[FW]|[|POF])|(?P<doubt>.)"
@@ -160,10 +163,16 @@ def normal(text: str) -> str:
 
 def tokens(text: str, money: bool) -> list[Token]:
     """Among `money`, a word such as pounds is a currency."""
-    text = normal(text[:500])
+    text = _GLUED.sub(_scale_before_co2, normal(text[:500]))
     for pattern, meaning in _PHRASES:
         text = re.sub(pattern, meaning, text)
     return [token for word in _TOKEN.findall(text) for token in _classify(word, money)]
+
+
+def _scale_before_co2(glued: re.Match[str]) -> str:
+    """What is glued to the front of CO2 is its scale, as in tCO2e, even if we cannot read it."""
+    word = re.sub("(?i)[eéä]q$", "", glued[0])
+    return word if not word or squash(word) in _WORDS else " % "
 
 
 def kinds_of(text: str) -> str:
@@ -207,7 +216,7 @@ def _number(word: str) -> Token:
 @lru_cache(4096)
 def read_unit(column: Column, text: str) -> Unit:
     """`t CO2e`, `EUR per 100 pcs` or `thousands`, as far as it makes sense for the column."""
-    money, timed = column.kind == "money", column.name in ("capacity", "demand")
+    money, timed = column.kind == "money", column.name in TIMED
     if money and (currency := find_currency(visible(text).strip("()[]"))):
         return Unit(currency=currency)
     if column.name in ("assembly_cost", "demand"):  # these are for each order anyway

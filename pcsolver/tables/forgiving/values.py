@@ -15,6 +15,7 @@ from .unitcolumns import cell_unit
 from .units import ADVICE, Unit, read_format, read_unit
 
 _PLAIN = "Work out the plain number, or name only its multiple, as in '(thousands)'."
+_EXAMPLE = {"mass": " (t)", "money": " (per 1)"}
 
 
 class Unreadable(Exception):
@@ -36,10 +37,12 @@ def convert_numbers(drafts: Sequence[Draft]) -> None:
     for name, numbers in columns.items():
         for period in numbers.periods:
             if "demand" in columns and columns["demand"].periods != {period}:
-                cause = f"the {name} is for a {period}, and not every demand is said to be"
+                flag = numbers.draft.flag(numbers.draft.positions[name], name)
+                title = quote(numbers.draft.header[numbers.draft.positions[name]])
+                cause = f"the {name} under {title} is for a {period}, and not every demand is said to be"
                 fix = (
-                    f"Work out the {name} for the whole time that the orders cover, "
-                    f"or if that is one {period}, name the orders' column 'demand (per {period})'."
+                    f"If the orders cover one {period}, say so with {flag}. "
+                    f"If not, work out the {name} for the whole time that they cover."
                 )
                 numbers.draft.refuse(cause, fix, column=name)
 
@@ -57,7 +60,10 @@ class _NumberColumn:
         self.unitless: set[int] = set()  # records
         self.told: set[object] = set()
         self.stated: list[Statement] = []
+        at = draft.positions[column.name]
         for unit, text, index in draft.statements[column.name]:
+            if column.name == "capacity" and at in draft.told:
+                unit = unit._replace(period="")
             place = "the header" if index == draft.top else f"row {draft.sheet.label(index)}"
             stated = [*self.stated, Statement(unit, f"{quote(text)} in {place}", index)]
             try:
@@ -65,6 +71,9 @@ class _NumberColumn:
                 self.stated = stated
             except Unreadable as error:
                 cause, fix = error.args
+                if index == draft.top:
+                    flag = draft.flag(at, column.name + _EXAMPLE.get(column.kind, ""))
+                    fix += draft.way_out(f"Or say what the numbers are, as in {flag}.")
                 draft.refuse(f"the column {cause}", fix, index, column.name)
 
     def convert(self) -> None:
@@ -90,7 +99,12 @@ class _NumberColumn:
         try:
             return Number(self._value(cell, record), text)
         except Unreadable as error:
-            return Broken(text, *error.args)
+            cause, fix = error.args
+            for at in (at for at in self.gives if quote(self.draft.header[at]) in cause):
+                fix += self.draft.way_out(
+                    f"Or leave that column out, with {self.draft.flag(at, '')}."
+                )
+            return Broken(text, cause, fix)
 
     def _value(self, cell: Cell, record: int) -> float:
         column, reading, index = self.column, self.readings[cell], self.draft.body[record]
@@ -109,7 +123,7 @@ class _NumberColumn:
                 f"{source} gives {column.name} {unit.describe(column)}, so {before:.15g} is read "
                 f"as {value:.15g} {column.unit.removeprefix('in ')}, and others likewise"
             )
-            self._tell(source, cause, "Change that unit if it is wrong.", index)
+            self._tell("unit", cause)
         elif value and not (unit.size or unit.per):
             self.unitless.add(record)
         return value
@@ -163,7 +177,9 @@ class _NumberColumn:
                 self.periods.add(unit.period)
             if unit.remark:
                 cause = f"{source} holds a remark, which changes no number"
-                self._tell(cause, cause, "If it is a scale, work it into the numbers.", index)
+                unsure = column.kind == "mass" and not unit.size  # the remark may be its unit
+                fix = "If the numbers are not in kg, name their unit." if unsure else ""
+                self._tell(cause, cause, fix, index)
         return Statement(Unit(size, per), " with ".join(sources), index)
 
     def _either(self, text: str, reading: Reading, unit: Unit, index: int) -> float:
@@ -198,11 +214,15 @@ class _NumberColumn:
             tell = self.draft.refuse if forgotten else self.draft.warn
             tell(cause, fix, self.draft.body[min(self.unitless)], self.column.name)
 
-    def _tell(self, topic: str, cause: str, fix: str, index: int) -> None:
-        """Warn once of each topic."""
-        if topic not in self.told:
-            self.told.add(topic)
+    def _tell(self, topic: str, cause: str, fix: str = "", index: int | None = None) -> None:
+        """Speak once of each topic: in a warning if there may be something to fix, or in a note."""
+        if topic in self.told:
+            return
+        self.told.add(topic)
+        if fix:
             self.draft.warn(cause, fix, index, self.column.name)
+        else:
+            self.draft.note(cause)
 
 
 def _no_limit(text: str, column: Column) -> float:

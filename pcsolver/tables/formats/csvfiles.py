@@ -8,15 +8,13 @@ from pathlib import Path
 
 from .. import limits
 from ..schema import Table
-from ..sheet import Log, Sheet, Verbatim
+from ..sheet import TWO_WAYS, Log, Sheet, Verbatim
 from .encodings import decode_all
 
 _DELIMITERS = "\t,;|"
 SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 # Text that a spreadsheet would run or mistake is written behind an apostrophe.
 _RISKY = re.compile(rf"'*([=+\-@\t\r]|{SHEET_ERROR.pattern}$)")
-_TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}$")  # 62.125 may also be some thousands
-PLAIN_NUMBER = re.compile(rf"(?!{_TWO_WAYS.pattern})[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 
 
 def unescape(text: str) -> str:
@@ -41,7 +39,7 @@ def holds_table(data: bytes, table: Table) -> bool:
     return max(_header_score(text, delimiter, table)[1] for delimiter in _DELIMITERS) > 1
 
 
-def _header_score(text: str, delimiter: str, table: Table) -> tuple[bool, int, int]:
+def _header_score(text: str, delimiter: str, table: Table) -> tuple[int, ...]:
     from ..forgiving.headers import find_header
 
     return find_header(_rows(text[:65536], delimiter), table)[1]
@@ -87,7 +85,7 @@ def write_folder(folder: Path, grids: Mapping[str, list[list]]) -> None:
 
 def _written(cell: object) -> object:
     """A cell in a form that has one meaning."""
-    if isinstance(cell, float) and _TWO_WAYS.match(str(cell)):
+    if isinstance(cell, float) and TWO_WAYS.match(str(cell)):
         return f"{cell}0"
     return f"'{guard(cell)}" if isinstance(cell, Verbatim) else guard(cell)
 

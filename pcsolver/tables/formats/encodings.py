@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from ...errors import InputError, quote
-from ..sheet import Log
+from ...errors import quote
+from ..sheet import Log, decoded
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,12 +48,3 @@ def _unicode(data: bytes) -> str:
             return name
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     return "utf-8" if even + odd < 4 else "utf-16-be" if even > odd else "utf-16-le"
-
-
-def decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeError:
-        return None
-    except LookupError:
-        raise InputError(f"Unknown encoding {quote(encoding)}. Try one such as cp1252.") from None

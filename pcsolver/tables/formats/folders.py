@@ -9,7 +9,7 @@ from zipfile import ZipInfo
 
 from ...errors import Finding, InputError, quote
 from .. import limits
-from ..schema import Table
+from ..schema import Table, needed
 from ..sheet import Log, Sheet, series
 from .csvfiles import holds_table, read_texts
 from .names import is_named, name_others, pick_tables
@@ -70,11 +70,18 @@ def read_zip(
         raise InputError([Finding(place, cause, "Zip one folder, with all the tables in it.")])
     if outer:
         return _read_files(place, folders[outer[0]], tables, encoding, log)
-    books = [f for files in folders.values() for n, f in files.items() if _suffix(n) in WORKBOOK]
-    if len(books) != 1:
+    lone = [
+        file
+        for suffixes in (WORKBOOK, CSV)
+        for files in folders.values()
+        for name, file in files.items()
+        if _suffix(name) in suffixes
+    ]
+    books = [file for file in lone if _suffix(file.place) in WORKBOOK]
+    if len(books or lone) != 1:
         fix = f"Zip a folder with {tables[0].name}.csv and the other tables, or one workbook."
         raise InputError([Finding(place, "it holds no tables", fix)])
-    return read_book(books[0], tables, log)
+    return read_file(lone[0], tables, encoding, log)
 
 
 @contextmanager
@@ -86,6 +93,19 @@ def _unzipping(place: str) -> Iterator[None]:
     except Exception:  # each way of packing raises errors of its own
         cause = "this is not a zip file, or it is damaged or locked with a password"
         raise InputError([Finding(place, cause, "Zip it again, with no password.")]) from None
+
+
+def read_file(
+    file: File, tables: Sequence[Table], encoding: str | None, log: Log
+) -> dict[str, Sheet]:
+    """A workbook, or a text file with the one table that is needed."""
+    if _suffix(file.place) not in (*CSV, ".txt"):
+        return read_book(file, tables, log)
+    table, *more = needed(tables)
+    if more:
+        fix = "Give the folder that holds all the CSV files, a zip of it, or an .xlsx workbook."
+        raise InputError([Finding(file.place, "one CSV file holds only one table", fix)])
+    return read_texts({table: (file.place, file.read())}, encoding, log)
 
 
 def read_book(file: File, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:

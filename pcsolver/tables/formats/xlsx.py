@@ -23,7 +23,7 @@ from openpyxl.utils.escape import unescape
 from ...errors import Finding, InputError
 from .. import limits
 from ..forgiving.labels import total_label
-from ..schema import Table
+from ..schema import Table, needed
 from ..sheet import Broken, Cell, Log, Sheet, number_cell, plain
 from .names import name_others, pick_tables
 
@@ -45,10 +45,17 @@ def read_workbook(data: bytes, place: str, tables: Sequence[Table], log: Log) ->
 def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: title for title in book.parts}
     filled = {title: title for title in titles if book.is_filled(title)}
-    if len(tables) == len(filled) == 1 and tables[0].name not in map(plain, titles):
-        chosen = {tables[0].name: next(iter(filled))}
+    first, *more = needed(tables)
+
+    def holds(title: str, table: Table) -> bool:
+        from ..forgiving.headers import find_header
+
+        return title in filled and find_header(book.sheet(title).rows, table)[1][1] > 2
+
+    if len(filled) == 1 and not more and first.name not in map(plain, titles):
+        chosen = {first.name: next(iter(filled))}
     else:
-        chosen = pick_tables(book.place, "sheet named {}", titles, tables, log)
+        chosen = pick_tables(book.place, "sheet named {}", titles, tables, log, holds)
     name_others(book.place, "sheet", filled, tables, chosen, log)
     for title in chosen.values():
         if book.titles[title].get("state", "visible") != "visible":
