@@ -26,14 +26,17 @@ def parse_value(text: str) -> Any:
     return text
 
 
+def tagged(notebook: dict, *tags: str) -> list[Any]:
+    """The cells that have any of these tags."""
+    return [cell for cell in notebook["cells"] if set(tags) & set(cell["metadata"].get("tags", ()))]
+
+
 def declared(notebook: dict) -> dict[str, str]:
     """The type of each `name: type = default` in the `parameters` cell. With none, it takes any value."""
     from IPython.core.inputtransformer2 import TransformerManager
 
     found = {}
-    for cell in notebook["cells"]:
-        if "parameters" not in cell["metadata"].get("tags", ()):
-            continue
+    for cell in tagged(notebook, "parameters"):
         try:
             without_magics = TransformerManager().transform_cell("".join(cell["source"]))
             lines = ast.parse(without_magics).body

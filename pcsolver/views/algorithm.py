@@ -22,7 +22,7 @@ from .theme import (
     supplier_colours,
 )
 
-GENES, OFFERS = 24, 16  # drawn at most
+GENES, OFFERS = 14, 16  # drawn at most
 _TINTS = {"own": "#d0d0d0", "personal best": "#9fd3f2", "global best": "#f6cf85"}
 _ROWS = ["u", *_TINTS, "updated", "mutated"]
 
@@ -50,7 +50,7 @@ def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
                 color="white" if changed else INK,
                 weight="bold" if tinted or changed else None,
             )
-    width = max(3, 70 // len(genes))
+    width = 60 // len(genes)
     ax.set_xticks(
         range(len(genes)),
         [f"{short(g.order, width)}\n{short(g.module, width)}" for g in genes.itertuples()],

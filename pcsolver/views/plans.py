@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.patches import Patch
 
 from ..studies.claims.verdicts import NOISE
+from .published import Said, star
 from .theme import (
     BLUE,
     GREY,
@@ -55,9 +56,24 @@ def _stack(ax: Any, bought: pd.DataFrame, instances: list[str], looks: dict[str,
     ax.grid(axis="y", visible=False)
 
 
+def _published(ax: Any, keys: dict[str, str], instances: list[str], said: Said) -> None:
+    """Mark where the paper's bars end, in the panel of either of its two models."""
+    if (keys["sourcing"] == "single") != (keys["capacity"] == "ignored"):
+        return
+    for y, name in enumerate(instances):
+        prefix = f"{keys['sourcing']}_{keys['regulation']}_{name.partition(': ')[2]}_"
+        parts = [said[key] for key in said if key.startswith(prefix)]
+        for end in np.cumsum(parts):
+            star(ax, end, y, " + ".join(f"{n:g}" for n in parts) if end == sum(parts) else "")
+
+
 @chart("Purchases by instance and supplier")
 def purchases(
-    figure: Chart, data: pd.DataFrame, panels: dict[str, dict[str, str]], columns: int = 3
+    figure: Chart,
+    data: pd.DataFrame,
+    panels: dict[str, dict[str, str]],
+    columns: int = 3,
+    said: Said | None = None,
 ) -> None:
     """Stacked bars of parts bought. `panels` maps each title to the values that select its rows."""
     data = data.assign(name=data["module"] + ": " + data["instance"])
@@ -70,14 +86,16 @@ def purchases(
         own = data[(data[list(keys)] == pd.Series(keys)).all(axis=1)]
         if instances:
             _stack(ax, own, instances, looks)
+        if said:
+            _published(ax, keys, instances, said)
         label(ax, "parts" if ax in axes[-1] else "", title=title)
         if own.empty:
             notice(ax, "no plan")
     shown = "supplier" + first_of(ROWS, data["name"].nunique(), "instances")
-    handles = [Patch(**look) for look in looks.values()]
-    figure.legend(
-        handles, map(short, looks), loc="outside lower center", ncols=8, frameon=False, title=shown
-    )
+    stars = [line for ax in figure.axes for line in ax.lines][:1]
+    handles = [*(Patch(**look) for look in looks.values()), *stars]
+    names = [*(short(name, 20) for name in looks), *(str(line.get_label()) for line in stars)]
+    figure.legend(handles, names, loc="outside lower center", ncols=4, frameon=False, title=shown)
 
 
 @chart("How far two-stage ends from the optimum, seed by seed", (9, 3.6))
@@ -109,7 +127,7 @@ def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -
 
 
 @chart("Emissions and cost under single sourcing and multisourcing", (9, 6))
-def sourcing(figure: Chart, data: pd.DataFrame) -> None:
+def sourcing(figure: Chart, data: pd.DataFrame, said: Said | None = None) -> None:
     """The paper's Figure 9 with all four combinations, from `sourcing.combinations`."""
     axes = figure.subplots(2, 2, sharey="row")
     for column, (regulation, own) in enumerate(data.groupby("regulation", sort=False)):
@@ -124,9 +142,13 @@ def sourcing(figure: Chart, data: pd.DataFrame) -> None:
                 values = own.loc[mask, measure]
                 bars = ax.bar(np.flatnonzero(mask), values.fillna(0), 0.7, label=name, **look)
                 texts = values.map("{:,.0f}".format).where(values.notna(), "no plan")
-                ax.bar_label(bars, texts, padding=3, size=9)
+                ax.bar_label(bars, texts, padding=6, size=9)
+            for x, model in enumerate(own["sourcing"].map({"multi": "", "single": "single_"})):
+                name = f"{model}{regulation}_{measure}"
+                if said and name in said and compared.iloc[x]:
+                    star(ax, x, said[name], f"{said[name]:,.0f}", (0, -13))
             ax.set_xticks(range(4), own["sourcing"] + ",\ncapacity\n" + own["capacity"])
-            ax.margins(y=0.14)
+            ax.margins(y=0.18)
             ax.grid(axis="x", visible=False)
             label(ax, y="" if column else f"{measure} ({unit})")
         axes[0, column].set_title(f"Under the {regulation}")

@@ -43,10 +43,7 @@ class Report:
         label = f"{paper} of the paper, {how}" if paper else "Not in the paper"
         display(chart)  # while its layout can still follow the resolution
         if folder := self._record("figures", {"name": name, "label": label, "caption": caption}):
-            chart.savefig(folder / f"{name}.png", dpi=130, metadata={"Software": None})
-            chart.set_layout_engine("none")  # laying it out is half the work of drawing it again
-            chart.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
-            _write(chart.data, folder / f"{name}.csv")
+            save_chart(chart, folder, name, dpi=130)
         self.say(f"{label}. {caption}")
 
     def show(self, frame: pd.DataFrame) -> None:
@@ -70,7 +67,7 @@ class Report:
         `paper` is its number in the paper, under which `reproduce --paper` typesets it.
         """
         if folder := self._record("tables", {"name": name, "caption": caption}):
-            _write(frame, folder / f"{name}.csv")
+            save_table(frame, folder / f"{name}.csv")
 
     def claims(self, frame: pd.DataFrame) -> None:
         """Show the verdicts and the grid of other readings, and keep them for the gallery."""
@@ -102,14 +99,21 @@ class Report:
 
 
 def _number(value: float) -> str:
-    return f"{value:,.2f}" if abs(value) >= 100 else f"{value:.4g}"
+    return f"{value:,.2f}" if abs(value) >= 100 else f"{value + 0.0:.4g}"  # never -0
 
 
 def _markdown(text: str) -> None:
     display(Markdown(text.replace(r"\$", r"<span>\$</span>")))  # which MathJax leaves alone
 
 
-def _write(frame: pd.DataFrame, path: Path) -> None:
+def save_chart(chart: Chart, folder: Path, name: str, dpi: int) -> None:
+    chart.savefig(folder / f"{name}.png", dpi=dpi, metadata={"Software": None})
+    chart.set_layout_engine("none")  # laying it out is half the work of drawing it again
+    chart.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
+    save_table(chart.data, folder / f"{name}.csv")
+
+
+def save_table(frame: pd.DataFrame, path: Path) -> None:
     frame = frame.reset_index() if any(frame.index.names) else frame
     frame.map(guard).rename(columns=guard).to_csv(
         path, index=False, float_format="%.10g", lineterminator="\n"

@@ -1,5 +1,6 @@
 """The product's modules, instances and rules."""
 
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -29,9 +30,9 @@ def product(figure: Chart, data: pd.DataFrame) -> None:
     width = min(INSTANCES, max(len(names[module]) for module in modules["module"]))
     figure.set_size_inches(max(9, 3.5 + 1.5 * width), 1.4 + 0.72 * len(modules))
     ax = figure.subplots()
-    ax.set(xlim=(-1.55, width - 0.3), ylim=(len(modules) - 0.4, -0.6))
+    ax.set(xlim=(-0.5 - 0.4 * width, width - 0.5), ylim=(len(modules) - 0.4, -0.6))
     ax.axis("off")
-    boxes = _draw_modules(ax, modules, names)
+    boxes = _draw_modules(ax, modules, names, letters=54 // width)
 
     def shown(module: str, cell: str) -> list[Text]:
         return [boxes[module, n] for n in members(cell, names[module]) if (module, n) in boxes]
@@ -74,23 +75,28 @@ def product(figure: Chart, data: pd.DataFrame) -> None:
 
 
 def _draw_modules(
-    ax: Axes, modules: pd.DataFrame, names: dict[str, list[str]]
+    ax: Axes, modules: pd.DataFrame, names: dict[str, list[str]], letters: int
 ) -> dict[tuple[str, str], Text]:
-    boxes = {}
+    boxes, left = {}, ax.get_xlim()[0] + 0.05
     for y, module in enumerate(modules.itertuples()):
         ax.axhspan(y - 0.42, y + 0.42, color=PALE, lw=0, zorder=0)
-        ax.text(-1.5, y - 0.04, short(module.module, 22), weight="bold", va="bottom")
+        ax.text(left, y - 0.04, short(module.module, 22), weight="bold", va="bottom")
         more = len(names[module.module]) - INSTANCES
         note = f"{module.kind}: {_TAKES[module.kind]}"
         if module.quantity > 1:
             note += f", x{module.quantity}"
         if more > 0:
             note += f" (+{more} more)"
-        ax.text(-1.5, y + 0.04, note, va="top", size=8.5)
+        ax.text(left, y + 0.04, note, va="top", size=8.5)
         for x, name in enumerate(names[module.module][:INSTANCES]):
             box = {"boxstyle": "round,pad=0.4", "fc": "white", "ec": INK, "lw": 0.8}
             boxes[module.module, name] = ax.text(
-                x, y, short(name, 16), ha="center", va="center", bbox=box
+                x,
+                y,
+                fill(short(name, 2 * letters - 2), letters),
+                ha="center",
+                va="center",
+                bbox=box,
             )
     return boxes
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ..studies import overlay
 from ..studies.common import Span
+from .published import Said, on_cap_sweep, on_tax_sweep
 from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, money, styles
 
 KG = "emissions (kg CO2e)"
@@ -34,7 +35,7 @@ def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
 
 
 @chart("Cost and emissions against the carbon cap", (9, 7.5), columns=3)
-def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
+def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: Said | None = None) -> None:
     """The paper's Figure 6, from `sweeps.cap_sweep`, with the marginal cost of a tonne below it."""
     name = "exact" if (data["status"] == "optimal").any() else "the plan found"
     cost, emissions, margin = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
@@ -75,14 +76,18 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
             label=f"slack above {span.unregulated:,.0f} kg",
         )
         ax.set_xlim(caps.min(), caps.max())
+    if said:
+        on_cap_sweep(cost, emissions, said)
     label(cost, y=f"cost ({money(data)})")
     label(emissions, y=KG)
     label(margin, "carbon cap (kg CO2e)", f"marginal cost\n({money(data)} a tonne)")
     margin.locator_params(axis="x", nbins=9)
 
 
-@chart("Cost and emissions against the carbon tax", (9, 5.5))
-def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
+@chart("Cost and emissions against the carbon tax", (9, 5.5), columns=3)
+def tax_sweep(
+    figure: Chart, data: pd.DataFrame, steps: pd.DataFrame, said: Said | None = None
+) -> None:
     """The paper's Figure 7, from `sweeps.tax_sweep`, over the staircase of `sweeps.tax_steps`."""
     top = data["tax"].max()
     steps = steps[steps["from_price"] <= top]
@@ -109,6 +114,8 @@ def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
         _methods(ax, data, "tax", column)
         _unproven(ax, data, "tax", column)
         label(ax, y=f"cost without the tax ({money(data)})" if column == "cost" else KG)
+    if said:
+        on_tax_sweep(figure.axes[0], ax, said)
     label(ax, f"tax x penalty factor ({money(data)} a tonne)", KG)
 
 

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import pcsolver as pc
-from pcsolver.cli import commands, main, reproduce
+from pcsolver.cli import commands, execution, main
 from pcsolver.report import Report
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -33,7 +33,7 @@ def refused(tmp_path, monkeypatch, capfd):
         before = contents(tmp_path)
         with monkeypatch.context() as patch:
             patch.setattr(commands, "solve", None)
-            patch.setattr(reproduce, "_execute", None)
+            patch.setattr(execution, "_run", None)
             assert main(list(map(str, arguments))) == 2
         assert name in capfd.readouterr().err
         assert contents(tmp_path) == before
