@@ -3,18 +3,31 @@
 import hashlib
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, cast
 
 import numba
-from numba.core import event
+from numba.core import caching, event
 
 # Nothing compiled allocates, so reference counting is off: it would double the cost of a move.
 _jit: Any = partial(cast(Any, numba.njit), nogil=True, _nrt=False, error_model="numpy")
 inner = _jit(no_cpython_wrapper=True, no_cfunc_wrapper=True)
 tiny = _jit(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+
+
+class _Cache(caching.FunctionCache):
+    """A cache that cannot be read or written is begun anew, or else done without."""
+
+    @contextmanager
+    def _guard_against_spurious_io_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception:  # a damaged pickle can raise any
+            with suppress(OSError):
+                self.flush()
 
 
 def entry(function: Callable[..., Any]) -> Any:
@@ -24,10 +37,10 @@ def entry(function: Callable[..., Any]) -> Any:
     calls. It names the cache after the function, so a hash of them all goes into that name.
     """
     function.__qualname__ += f"_{source_hash(Path(inspect.getfile(function)).parent)}"
-    try:
-        return _jit(cache=True)(function)
-    except RuntimeError:
-        return _jit(function)
+    compiled = _jit(function)
+    with suppress(RuntimeError):
+        compiled._cache = _Cache(function)
+    return compiled
 
 
 @cache
