@@ -1,5 +1,6 @@
 """Random I-J-L-K cases: orders, modules, instances in a module, and suppliers."""
 
+from copy import deepcopy
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +39,8 @@ def generate(
         depend on `rules` or `requirements`.
     rules : int, optional
         The number of rules in all. Half are ``requires``, as is an odd one, and half ``excludes``.
-        By default there are two for each module, or as many as a tiny case has room for.
+        By default there are two for each module, or as many as turn up. A case with many orders
+        has room for few ``requires``.
     requirements : int, optional
         The number of requirements for each order, each on another module. Half are ``require``, as
         is an odd one, and half ``forbid``. By default each kind covers a tenth of the modules.
@@ -107,11 +109,19 @@ def generate(
         "orders": {"order": order_names, "demand": demand},
     }
     frames = {name: pd.DataFrame(columns) for name, columns in tables.items()}
+    before = deepcopy(rng)
+    drawn = _rules(planted, width, rule_count, rng)
+    room = {"requirements": modules if width > 1 else 1}
+    if len(drawn) < given.get("rules", 0):
+        room["rules"] = _most_rules(planted, width, rule_count, before)
+    for name, most in room.items():
+        if given.get(name, 0) > most:
+            raise InputError(
+                f"{name}={given[name]} is too many for the size {size}: only {most} could be "
+                f"drawn, half of each kind. Ask for {name}={most}, or for more modules and instances."
+            )
     frames["rules"] = pd.DataFrame(
-        [
-            (module[a], instance[a], how, module[b], instance[b])
-            for a, how, b in _rules(planted, width, rule_count, rng)
-        ],
+        [(module[a], instance[a], how, module[b], instance[b]) for a, how, b in drawn],
         columns=["module", "instance", "relation", "other_module", "other_instance"],
     )
     frames["requirements"] = pd.DataFrame(
@@ -121,13 +131,6 @@ def generate(
         ],
         columns=["order", "module", "instance", "choice"],
     )
-    drawn = {"rules": len(frames["rules"]), "requirements": len(frames["requirements"]) // orders}
-    for name, number in drawn.items():
-        if number < given.get(name, 0):
-            raise InputError(
-                f"{name}={given[name]} is too many for the size {size}: only {number} could be "
-                "drawn. Ask for fewer, or for more modules and instances."
-            )
     arguments = ", ".join(f"{name}={value}" for name, value in given.items())
     recipe = f"pc.generate({size!r}, {arguments})[0]"
     problem = Problem(read_case(frames).frames, size, recipe=recipe)
@@ -157,6 +160,14 @@ def _rules(
                     break
         rules += list(found.values())[:wanted]
     return rules
+
+
+def _most_rules(planted: np.ndarray, width: int, count: int, rng: np.random.Generator) -> int:
+    """Lower `count` to what the scarcer kind allows, until so many are drawn."""
+    while len(drawn := _rules(planted, width, count, deepcopy(rng))) < count:
+        requires = sum(relation == "requires" for _, relation, _ in drawn)
+        count = min(2 * requires, 2 * (len(drawn) - requires) + 1)
+    return count
 
 
 def _requirements(

@@ -1,5 +1,7 @@
 """The numbers of rules and requirements in a random case."""
 
+import re
+
 import pytest
 
 import pcsolver as pc
@@ -57,3 +59,17 @@ def test_fewer_rules_are_a_part_of_the_usual_ones():
 def test_numbers_that_cannot_be_had_are_refused(asked, words):
     with pytest.raises(pc.InputError, match=words):
         pc.generate("2-2-2-2", **asked)
+
+
+@pytest.mark.parametrize(
+    ("size", "name", "asked"),
+    [("40-3-4-2", "rules", 6), ("3-2-3-2", "rules", 30), ("2-4-1-2", "requirements", 4)],
+)
+def test_the_number_that_a_refusal_names_can_be_had(size, name, asked):
+    with pytest.raises(pc.InputError, match="too many") as refusal:
+        pc.generate(size, **{name: asked})
+    most = int(re.search(r"only (\d+)", str(refusal.value))[1])
+    problem, _ = pc.generate(size, **{name: most})
+    assert len(problem.tables()[name]) == most * (1 if name == "rules" else len(problem.orders))
+    with pytest.raises(pc.InputError, match=f"only {most} "):
+        pc.generate(size, **{name: most + 1})
