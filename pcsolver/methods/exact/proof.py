@@ -47,8 +47,12 @@ class Settings:
     warm_start: bool | Result = True
 
     def __post_init__(self) -> None:
-        if self.warm_start not in (True, False) and not isinstance(self.warm_start, Result):
-            raise InputError("warm_start must be True, False or an earlier result.")
+        given = self.warm_start
+        if not (given in (True, False) if np.isscalar(given) else isinstance(given, Result)):
+            raise InputError(
+                "warm_start must be True, False or an earlier result of solve, "
+                f"not this {type(given).__name__}."
+            )
 
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:

@@ -115,3 +115,9 @@ def test_a_bound_that_the_plan_contradicts_proves_nothing(ranger, monkeypatch):
 def test_exact_has_its_own_history_columns_without_a_plan(ranger):
     result = pc.solve(ranger, pc.Policy(cap=10))
     assert list(result.history) == ["seconds", "best_objective", "bound"]
+
+
+def test_a_table_is_refused_as_a_warm_start(ranger):
+    for table in (ranger.offers, ranger.offers["price"], ranger.price):
+        with pytest.raises(pc.InputError, match=f"not this {type(table).__name__}"):
+            pc.solve(ranger, warm_start=table)
