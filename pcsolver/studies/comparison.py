@@ -167,7 +167,10 @@ def experiment(trials: Trials, bound: pd.DataFrame, focus: str) -> Experiment:
 
 
 def without_requirements(cases: Cases) -> Cases:
-    """The same cases, with their rules but with no order requiring or forbidding anything."""
+    """The same cases, with their rules but with no order requiring or forbidding anything.
+
+    Only released notebooks use this, and it is kept for them.
+    """
     return {
         name: (with_tables(problem, requirements=problem.requirements.head(0)), policy)
         for name, (problem, policy) in cases.items()

@@ -18,7 +18,10 @@ READINGS: dict[str, dict[str, str]] = {
 def run_readings(
     cases: Cases, methods: Mapping[str, Mapping], cache: PathLike | None = None, **options: Any
 ) -> dict[str, Trials]:
-    """The trials under each reading, by its name. The arguments are as for `run_trials`."""
+    """The trials under each reading, by its name. The arguments are as for `run_trials`.
+
+    Only released notebooks use this, and it is kept for them.
+    """
     # A folder of their own, so that all times of one reading are taken under the same load.
     folder = Path(cache, "readings") if cache else None
     found = {}

@@ -58,7 +58,10 @@ def histories(
 def preset_histories(
     problem: Problem, policy: Policy, bound: float, seeds: Sequence[int], jobs: int = -1
 ) -> pd.DataFrame:
-    """The histories of `two-stage` under every preset, with the same seeds for each."""
+    """The histories of `two-stage` under every preset, with the same seeds for each.
+
+    Only released notebooks use this, and it is kept for them.
+    """
     work = (
         joblib.delayed(histories)(problem, policy, bound, name, seeds, method="two-stage", **own)
         for name, own in PRESETS.items()
@@ -246,5 +249,8 @@ def tune(
 def judge_tuning(
     cases: Cases, bound: pd.DataFrame, tuned: dict[str, Any], runs: int, seed: int, jobs: int = -1
 ) -> pd.DataFrame:
-    """The paper's settings and the tuned ones, run by run."""
+    """The paper's settings and the tuned ones, run by run.
+
+    Only released notebooks use this, and it is kept for them.
+    """
     return _scored(cases, bound, {"the paper's settings": {}, "tuned": tuned}, runs, seed, jobs)

@@ -56,7 +56,10 @@ def convergence_claims(
 def requirement_claims(
     summary: pd.DataFrame, tests: pd.DataFrame, curves: pd.DataFrame, focus: str
 ) -> pd.DataFrame:
-    """Three of those claims, from runs on cases without requirements. The gallery has none."""
+    """Three of those claims, from runs on cases without requirements. The gallery has none.
+
+    Only released notebooks use this, and it is kept for them.
+    """
     claims = Claims("our own case", "cases without requirements")
     found = Experiment(summary, tests[tests["case"] == focus], curves)
     judged = {

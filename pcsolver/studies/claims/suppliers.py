@@ -168,7 +168,10 @@ def multisourcing_claims(gains: pd.DataFrame) -> pd.DataFrame:
 
 
 def disruption_claims(problem: Problem, resilience: pd.DataFrame) -> pd.DataFrame:
-    """The claim about disruption on one case. It needs a plan of each kind, with capacity kept."""
+    """The claim about disruption on one case. It needs a plan of each kind, with capacity kept.
+
+    Only released notebooks use this, and it is kept for them.
+    """
     kept = resilience[resilience["capacity"] == "kept"].set_index("sourcing")
     kept = kept.reindex(["multi", "single"])
     claims = claims_about(problem, kept["status"], "capacity kept in both")

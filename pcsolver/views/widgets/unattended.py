@@ -54,6 +54,8 @@ def background(study: Callable[[], Any]) -> Future:
 
     Studies run one after another, and what each displays appears under its cell. `.result()` gives
     what it returned. Where no one is at the notebook, it runs at once, as any cell does.
+
+    Only released notebooks use this, and it is kept for them.
     """
     if not attended():
         done: Future = Future()
