@@ -172,8 +172,8 @@ def main(arguments: list[str] | None = None) -> int:
         print("Interrupted. No marks were written.", file=sys.stderr)
         return 130
     counts = ", ".join(f"{name}: {n}" for name, n in marks["outcome"].value_counts().items())
-    passing = (marks["checks_passed"] == len(CHECKED)).sum()
-    print(f"{passing} of {len(marks)} passed every check. Outcomes: {counts}.")
+    passing = (marks["checks_passed"].eq(len(CHECKED)) & marks["outcome"].eq("ran")).sum()
+    print(f"{passing} of {len(marks)} ran and passed every check. Outcomes: {counts}.")
     print(f"The marks are in {out / 'marks.csv'}, and the class is in {out / 'class.html'}.")
     return 0
 

@@ -8,7 +8,7 @@ import joblib
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import InputError, quote, whole_number
 from ..methods import Method
 from ..methods.paper.swarm import SwarmSettings
 from ..model import Policy, Problem
@@ -132,9 +132,20 @@ def outcomes(history: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _check(cases: Cases, bound: pd.DataFrame) -> None:
+    if not cases:
+        raise InputError('Give at least one case, as in {"ranger": (problem, Policy(tax=1000))}.')
+    if lacking := [name for name in cases if name not in bound["bound"]]:
+        raise InputError(
+            f"The bounds have no row for the case {quote(lacking[0])}. "
+            "comparison.bounds(cases) makes one for each."
+        )
+
+
 def _scored(
     cases: Cases, bound: pd.DataFrame, settings: Mapping[str, dict], runs: int, seed: int, jobs: int
 ) -> pd.DataFrame:
+    _check(cases, bound)
     methods = {label: {"method": "two-stage", **options} for label, options in settings.items()}
     found = run_trials(cases, methods, runs=runs, seed=seed, jobs=jobs, progress=False).runs
     gaps = gap(found["objective"], found["case"].map(bound["bound"]))
@@ -195,6 +206,7 @@ def grid(
     >>> cells[["p1", "p2", "mean_evaluations"]].to_numpy().tolist()
     [[0.2, 0.4, 90.0], [0.2, 0.8, 90.0], [0.6, 0.8, 90.0]]
     """
+    _check(cases, bound)
     shared = settings | {"method": method, "max_evaluations": max_evaluations}
     problem, policy = next(iter(cases.values()))
     points, refusal = [], InputError("Each axis of a grid needs a value.")
@@ -222,6 +234,8 @@ def tune(
     """The settings with Optuna's best mean score, at no more evaluations than the paper's."""
     import optuna
 
+    _check(cases, bound)
+    trials = whole_number("trials", trials, 1)
     budget = PAPER["swarm"] * (PAPER["iterations"] + 1)
 
     def settings(trial: Any) -> dict[str, Any]:

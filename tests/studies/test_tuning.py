@@ -76,3 +76,20 @@ def test_a_grid_takes_any_method_at_one_budget(taxed):
         taxed[0], {"a": {"method": guess, "batch": 30}}, runs=2, max_evaluations=80, jobs=1
     )
     assert cells["mean_gap_percent"][1] == pytest.approx(alone.runs["objective"].mean() / 1e3 - 100)
+
+
+@pytest.mark.parametrize(
+    ("study", "argument"), [(tuning.grid, {"p1": [0]}), (tuning.tune, 2), (tuning.judge_tuning, {})]
+)
+def test_a_study_needs_cases_and_a_bound_for_each(study, argument, taxed):
+    cases, bound = taxed
+    with pytest.raises(pc.InputError, match="no row for the case 'other'"):
+        study(cases | {"other": cases["ranger"]}, bound, argument, 1, 0, 1)
+    with pytest.raises(pc.InputError, match="at least one case"):
+        study({}, bound, argument, 1, 0, 1)
+
+
+def test_tuning_needs_a_trial_and_a_grid_without_axes_has_one_cell(taxed):
+    with pytest.raises(pc.InputError, match="trials must be a whole number of at least 1"):
+        tuning.tune(*taxed, trials=0, runs=1, seed=0, jobs=1)
+    assert tuning.grid(*taxed, {}, 1, 0, 1, iterations=1)["mean_evaluations"].tolist() == [60]
