@@ -64,8 +64,8 @@ def slider(page, label):
 
 
 def _value_of(page, label):
-    """The explorer's sliders have a box beside them, and the others a readout."""
-    box = page.locator(".pc-dial", has_text=label).locator("input")
+    """Some sliders have a box beside them, and the others a readout."""
+    box = page.locator(".pc-dial, .pc-number", has_text=label).locator("input")
     return box.or_(slider(page, label).locator(".widget-readout:visible")).first
 
 

@@ -27,3 +27,18 @@ def run_all(page, address, notebook):
         if any(map(str.isdigit, prompt.inner_text())):
             break
     use_menu(page, "Run", "Run All Cells")
+
+
+def save(page, notebook):
+    with page.expect_response(
+        lambda response: response.request.method == "PUT" and notebook in response.url
+    ):
+        use_menu(page, "File", "Save Notebook")
+
+
+def reopen(page, address, notebook):
+    """Shut the kernel down, and open the saved notebook with a new one."""
+    with page.expect_response(lambda response: response.request.method == "DELETE"):
+        use_menu(page, "Kernel", "Shut Down Kernel")
+    page.goto(f"{address}/doc/tree/{notebook}")
+    expect(page.get_by_text("(pcsolver) | Idle")).to_be_visible(timeout=90_000)

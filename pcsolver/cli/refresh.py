@@ -14,11 +14,11 @@ from PIL import Image
 
 from ..errors import InputError
 from ..files import INSTALLED, staged
+from ..views.widgets.unattended import STILL_NOTE
 from .reproduce import find_notebook, notebooks, reproduce
 from .stamps import digest, has_current_outputs, stamp
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
-_STILL = "*This is a still picture. Run the notebook to get the controls.*"
 _PROGRESS = re.compile(r"\d+%\||\d+\w* \[\d\d:\d\d")  # tqdm's, with and without a total
 
 
@@ -98,7 +98,7 @@ def _outputs(outputs: list, place: str) -> list:
         shown = [output.get("data", {}) for output in kept]
         if not any("image/png" in data or "![" in data.get("text/markdown", "") for data in shown):
             raise InputError(f"{place} shows a widget, and no picture to stand in for it.")
-        kept.append(new_output("display_data", {"text/markdown": _STILL}))
+        kept.append(new_output("display_data", {"text/markdown": f"*{STILL_NOTE}*"}))
     return kept
 
 

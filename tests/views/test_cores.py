@@ -41,8 +41,18 @@ def test_what_fails_on_another_core_is_left_to_the_caller():
     assert once_ready(lambda divisor: 6 / divisor, [1, 2, 0, 3]) == [None, None, None, 2]
 
 
-def test_nothing_is_waited_for():
-    assert list(cores.work_ahead(time.sleep, [0, 2])) == [None, None]
+def test_nothing_is_waited_for(tmp_path):
+    """The other core cannot finish until the caller has, unless it gives up on a caller that waits."""
+
+    def work(item):
+        for _ in range(600):
+            if (tmp_path / "finished").exists():
+                break
+            time.sleep(0.05)
+        return item
+
+    assert list(cores.work_ahead(work, ["own", "other"])) == [None, None]
+    (tmp_path / "finished").touch()
 
 
 def test_one_core_starts_no_process(monkeypatch):

@@ -4,6 +4,8 @@ import json
 import re
 import subprocess
 import sys
+import threading
+import time
 from functools import partial
 
 import pandas as pd
@@ -104,6 +106,49 @@ def test_a_methods_own_arguments_get_controls(cases):
         lab.choose(tenur=3)
 
 
+def test_an_argument_with_the_name_of_a_setting_starts_at_its_own_default(cases):
+    calls = []
+
+    def own(search, mutation=0.033, iterations=400, p1=None):
+        calls.append((mutation, iterations, p1))
+        search.fitness(search.random())
+
+    lab = TuningLab(cases, methods=[own])
+    lab.choose(seeds=1, mutation=0.5)
+    lab.choose(method=own)
+    assert entrants(lab) and calls[-1] == (0.033, 400, None)
+    lab.choose(mutation=1.5, p1=3)
+    assert entrants(lab) and calls[-1] == (1.5, 400, 3)
+    lab.choose(method="two-stage")
+    assert entrants(lab) == ["two-stage, mutation 0.5"]
+
+
+@pytest.mark.parametrize("fault", [lambda: 1 / 0, sys.exit], ids=["raises", "exits"])
+def test_a_method_that_fails_is_named_with_its_line_and_keeps_no_pin(cases, fault):
+    def faulty(search):
+        fault()
+
+    lab = TuningLab(cases, methods=[faulty])
+    lab.choose(seeds=1, method=faulty)
+    lab.pin()
+    assert re.search(
+        r"faulty” failed.*In faulty, line \d+: fault\(\)", settle(lab).error.value, re.S
+    )
+    lab.choose(method="two-stage")
+    assert entrants(lab) == ["two-stage"]
+
+
+def test_the_lab_says_which_row_was_cut_short(cases):
+    def slow(search):
+        while True:
+            search.fitness(search.random())
+            time.sleep(0.05)
+
+    lab = TuningLab(cases, methods=[slow], time_limit=0.2)
+    lab.choose(seeds=1, method=slow)
+    assert "Runs of “slow” were cut short" in settle(lab)._table.value
+
+
 def test_a_method_that_takes_any_option_can_be_given_one(cases):
     def loose(search, **options):
         search.fitness(search.random(options.get("batch", 1)))
@@ -198,6 +243,17 @@ def test_the_player_starts_at_the_first_swarm_and_steps(ranger):
     settle(player, player._iteration, 2)
     assert bytes(player._picture.value) != first and player._detail.value
     assert "in iteration 2" in player._story.value and not player.error.value
+
+
+def test_play_waits_for_a_slow_picture(ranger, monkeypatch):
+    player, drawn = settle(Player(Walk(ranger, pc.Policy(cap=95_000)))), threading.Event()
+    monkeypatch.setattr(player, "_show", lambda *_: drawn.wait())
+    player._play.playing = True
+    for beat in (1, 2, 3):
+        player._play.value = beat
+    assert player._iteration.value == 1 and "in iteration 1" in player._story.value
+    drawn.set()
+    assert settle(settle(player), player._play, 4)._iteration.value == 2
 
 
 def test_the_tours_slider_draws_a_plan_or_says_that_there_is_none(ranger):

@@ -9,6 +9,7 @@ from html import escape
 from typing import Any
 
 import ipywidgets as w
+import traitlets
 
 from ...errors import InputError
 from ..theme import Chart
@@ -19,15 +20,24 @@ _CSS = """<style>
 .pc h2 { display: inline; margin: 0 8px 0 0; font-size: 19px; }
 .pc h4 { margin: 6px 0 0; font-size: 11px; letter-spacing: .06em; text-transform: uppercase; opacity: .7; }
 .pc .widget-readout { min-width: 68px; }
+.pc-number { width: 98%; margin: 0 2px; overflow: visible; }
+.pc-number .widget-slider { margin: 2px 0; }
+.pc-number .widget-text { flex: 0 0 70px; margin: 2px 0 2px 2px; }
+.pc-number .widget-text input[type=number] { padding: 0; text-align: center; border-color: #8883; }
+.pc-number .widget-text label { position: absolute; opacity: 0; pointer-events: none; }
+.pc-number input::-webkit-inner-spin-button { display: none; }
 .pc-stale { opacity: .3; transition: opacity 0s .25s; }
 .pc-working { visibility: hidden; font-weight: 600; color: #0173b2; }
 .pc-busy .pc-working { visibility: visible; transition: visibility 0s .25s; }
 .pc-alert { padding: 8px 12px; border-left: 4px solid #d55e00; background: #d55e0018;
             white-space: pre-wrap; max-height: 220px; overflow: auto; }
-.jp-OutputArea-child:has(.pc-pictured) + .jp-OutputArea-child:has(> .jp-RenderedImage) { display: none; }
+.jp-OutputArea-child:has(.pc-pictured) + *,
+.jp-OutputArea-child:has(.pc-pictured) + * + :has(.pc-still) { display: none; }
 .pc table { border-collapse: collapse; font-size: 12px; }
 .pc th, .pc td { padding: 1px 12px 1px 4px; text-align: left; border-bottom: 1px solid #8883;
                  overflow-wrap: normal; }
+.pc .pc-numbers :is(th, td):not(:first-child) { text-align: right; }
+.pc .pc-numbers :is(th, td):first-child { text-align: left; }
 </style>"""
 
 
@@ -63,6 +73,33 @@ def row(*children: w.DOMWidget) -> w.HBox:
     return w.HBox(children, layout=w.Layout(flex_flow="row wrap", align_items="flex-start"))
 
 
+class Number(w.HBox):
+    """A box that holds a `value`, beside a slider that stands at the nearest of its `stops`.
+
+    The slider cannot hold the value itself, as the browser would round it and send that back.
+    """
+
+    value: Any = traitlets.Float()
+    disabled: Any = traitlets.Bool()
+
+    def __init__(self, description: str, stops: list[float], value: float = 0) -> None:
+        def nearest(number: float) -> int:
+            return min(range(len(stops)), key=lambda k: abs(stops[k] - number))
+
+        slider = control(w.IntSlider, description, max=len(stops) - 1, readout=False)
+        box = w.FloatText(value, description=description)
+        super().__init__([slider, box], _dom_classes=["pc-number"])
+        w.link((box, "value"), (self, "value"))
+        w.dlink((box, "value"), (slider, "value"), nearest)
+        w.dlink(
+            (slider, "value"),
+            (box, "value"),
+            lambda k: box.value if k == nearest(box.value) else stops[k],
+        )
+        for part in self.children:
+            w.dlink((self, "disabled"), (part, "disabled"))
+
+
 class Picture(w.Image):
     def __init__(self, width: str = "100%") -> None:
         super().__init__(format="png", layout=w.Layout(width=width, margin="0", display="none"))
@@ -82,7 +119,7 @@ class Latest:
     Only the error of a job that is still wanted is reported.
     """
 
-    def __init__(self, on_error: Callable[[Exception], None]) -> None:
+    def __init__(self, on_error: Callable[[Any], None]) -> None:
         self._on_error = on_error
         self._lock, self._idle = threading.Lock(), threading.Event()
         self._waiting: Job | None = None
@@ -118,7 +155,7 @@ class Latest:
                     return
             try:
                 job(self._superseded)
-            except Exception as error:
+            except BaseException as error:  # a user's function may call sys.exit
                 if not self._superseded.is_set():
                     self._on_error(error)
 
@@ -142,7 +179,7 @@ class Page(w.VBox):
     def _lay_out(self, *children: w.DOMWidget) -> None:
         self.children = [w.HTML(_CSS, layout=w.Layout(display="none")), *children]
 
-    def _fail(self, error: Exception) -> None:
+    def _fail(self, error: Any) -> None:
         self.error.value = alert(describe(error))
         self.remove_class("pc-busy")
 
@@ -174,7 +211,7 @@ class Page(w.VBox):
             try:
                 job(superseded)
                 finish = partial(mark, False)
-            except Exception as error:
+            except BaseException as error:
                 finish = partial(self._fail, error)
             with self._marking:
                 if not superseded.is_set():  # otherwise the newer job has the last word

@@ -1,6 +1,7 @@
 """One slider, and the picture that it changes."""
 
 from collections.abc import Callable
+from html import escape
 
 import ipywidgets as w
 
@@ -28,3 +29,7 @@ class Dial(Pictured):
     def _refresh(self) -> None:
         value = self.slider.value
         self._start(lambda _: self._picture.show(self._draw(value)), self._picture)
+
+    def _still(self) -> tuple[bytes, str]:
+        setting = f"{self.slider.description}: {self.slider.value:,}"
+        return self._picture.value, escape(setting) + self.error.value

@@ -2,8 +2,10 @@
 
 import ast
 import inspect
+import site
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
@@ -17,6 +19,7 @@ import pandas as pd
 import traitlets
 
 from ...errors import InputError, check_choice, name_of
+from ...files import PACKAGE
 from ...methods import METHODS, Method, find_method
 from ...methods.allocators import ALLOCATORS
 from ...solver import solve
@@ -25,13 +28,15 @@ from ...studies.trials import Cases
 from ...studies.tuning import PAPER, PRESETS, by_evaluations, histories, outcomes
 from .. import convergence
 from ..theme import styles
-from .base import alert, button, column, control, row
+from .base import Number, alert, button, column, control, describe, row
 from .cores import work_ahead
 from .unattended import Pictured
 
 _START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": "the paper's"}
+_SHARES = [k / 100 for k in range(101)]
+_PENALTIES = [float(f"{k}e{power}") for power in range(-4, 3) for k in (1, 2, 3, 5)] + [1000.0]
 _BUDGET, _SEEDS = PAPER["swarm"] * (PAPER["iterations"] + 1), 10
-_SMALL = {"swarm": 4, "iterations": 5}
+_SMALL = {"swarm": 4, "iterations": 5}  # for `memetic`, whose iterations do far more work
 _OWN = "your own"  # the preset shown once a setting has been moved
 _NO_CONTROL = {*inspect.signature(solve).parameters, "evaluations", "watch"}
 _REDRAW = 0.3  # seconds between drawings while seeds come in
@@ -63,7 +68,7 @@ class Entrant(NamedTuple):
 
 def _label(name: str, settings: dict[str, Any]) -> str:
     parts = [
-        f"{key} {value:.4g}" if isinstance(value, float) else f"{key} {name_of(value)}"
+        f"{key} {value:.10g}" if isinstance(value, float) else f"{key} {name_of(value)}"
         for key, value in settings.items()
     ]
     return ", ".join([name, *parts])
@@ -90,20 +95,19 @@ def _menu(description: str, ours: Iterable[str], own: Iterable[Callable]) -> w.D
     return control(w.Dropdown, description, options=options)
 
 
-def _argument_control(name: str, value: Any) -> w.ValueWidget:
+def _argument_control(name: str, value: Any) -> w.Widget:
     """A control for one of a method's own arguments, to suit the value that it has."""
-    make = partial(control, description=name, value=value)
     if isinstance(value, bool):
-        return make(w.Checkbox)
+        return control(w.Checkbox, name, value=value)
     if isinstance(value, int) and value >= 0:
-        return make(w.IntSlider, max=max(10, 5 * value))
+        return control(w.IntSlider, name, value=value, max=max(10, 5 * value))
     if isinstance(value, float) and 0 <= value < 1e12:
-        top = 1 if value < 1 else 5 * value
-        return make(w.FloatSlider, max=top, step=min(value or 1, top / 100), readout_format=".4g")
-    return make(w.Text, value=name_of(value), continuous_update=False)
+        top = 5 * value if value >= 1 else min(1, 20 * value or 1)
+        return Number(name, sorted({value, *(float(f"{top * k:.3g}") for k in _SHARES)}), value)
+    return control(w.Text, name, value=name_of(value), continuous_update=False)
 
 
-def _set(widget: w.ValueWidget, value: Any) -> None:
+def _set(widget: w.Widget, value: Any) -> None:
     """A menu also takes one of its labels, and a slider of whole numbers grows to fit."""
     if isinstance(widget, w.IntSlider):
         widget.max = max(widget.max, value)
@@ -113,13 +117,28 @@ def _set(widget: w.ValueWidget, value: Any) -> None:
         widget.value = value
 
 
+def _declared(method: Method) -> dict[str, Any]:
+    """A method's own defaults for those of the lab's settings that it names."""
+    if not callable(method):
+        return _SMALL if method == "memetic" else {}
+    named = inspect.signature(method).parameters
+    return {name: named[name].default for name in _START if name in named}
+
+
+def _fits(name: str, value: Any) -> bool:
+    """Whether the lab's slider of this name can hold the value. If not, it gets its own control."""
+    if name in _SMALL:
+        return type(value) is int and value >= 2
+    return type(value) in (int, float) and isinstance(_START[name], float)
+
+
 class TuningLab(Pictured):
     """Sliders for a method's settings, over curves of its gap, diversity and feasibility.
 
     The first seed is drawn at once, and the curves sharpen as the others finish. A run may score
     swarm x (iterations + 1) plans, whatever its method. Only `memetic` does not count that way.
     Spare cores take some seeds of the paper's methods, which changes no curve.
-    The cell that shows the lab also keeps a still picture of it, which a saved notebook shows.
+    A saved notebook keeps the curves and the table as they were left.
 
     Parameters
     ----------
@@ -132,7 +151,8 @@ class TuningLab(Pictured):
     methods : list of functions, optional
         Your own methods, each a function of a `Search`. A control reaches the argument that has
         its name, and an argument `evaluations` or `max_evaluations` gets the budget. Every other
-        argument gets a control of its own. Use `functools.partial` for variants of one function.
+        argument gets a control of its own. Each starts at the function's default. Use
+        `functools.partial` for variants of one function.
     allocators, mutators : list of functions, optional
         Your own values for the settings `allocator` and `mutator` of `two-stage`.
     to_beat : function, optional
@@ -167,7 +187,7 @@ class TuningLab(Pictured):
     ) -> None:
         super().__init__()
         self._cases, self._seed, self._time_limit = cases, seed, time_limit
-        self._small = False
+        self._aside: dict[str, Any] = {}  # the settings that gave way to the method's own defaults
         self._bounds: dict[str, pd.Series] = {}
         self._pinned: list[Entrant] = []
         line = name_of(to_beat).replace("_", " ")
@@ -175,19 +195,16 @@ class TuningLab(Pictured):
             Entrant(line, case, to_beat, {}, _BUDGET, _SEEDS, [], {}) for case in cases if to_beat
         ]
         self._chosen: dict[str, dict[str, Any]] = {}  # each method's own arguments, once set
-        self._drawn: tuple[pd.DataFrame, str] | None = None
+        self._drawn: tuple[pd.DataFrame, str, str] | None = None
 
-        share = partial(control, w.FloatSlider, max=1, step=0.05)
         self._settings = {
             "swarm": control(w.IntSlider, "Swarm size", min=2, max=150),
             "iterations": control(w.IntSlider, "Iterations", min=1, max=300),
-            "p1": share("p1"),
-            "p2": share("p2"),
-            "mutation": share("Mutation", step=0.01),
+            "p1": Number("p1", _SHARES[::5]),
+            "p2": Number("p2", _SHARES[::5]),
+            "mutation": Number("Mutation", _SHARES),
             "mutation_per": control(w.Dropdown, "Mutation per", options=["particle", "gene"]),
-            "penalty": control(
-                w.FloatLogSlider, "Penalty", min=-4, max=3, step=0.25, readout_format=".4g"
-            ),
+            "penalty": Number("Penalty", _PENALTIES),
             "start": control(w.Dropdown, "Start", options=["valid", "blind"]),
             "allocator": _menu("Allocator", ALLOCATORS, allocators),
             "mutator": _menu("Mutator", [_START["mutator"]], mutators),
@@ -225,8 +242,8 @@ class TuningLab(Pictured):
         **values
             Any of `case`, `method`, `preset` and `seeds`, a setting such as `swarm`, or one of the
             method's own arguments. The method is set first, and the rest in the order given. For
-            one of your own functions, give the function or its label in the menu. A slider of
-            whole numbers grows to fit its value.
+            one of your own functions, give the function or its label in the menu. A number may lie
+            between a slider's stops, or beyond its right end.
 
         Examples
         --------
@@ -242,7 +259,7 @@ class TuningLab(Pictured):
             check_choice("control", name, own | controls)
             if name in own:
                 self._chosen[self._method.label][name] = value
-                self._change_method()
+                self._show_arguments()
                 continue
             try:
                 _set(controls[name], value)
@@ -277,34 +294,39 @@ class TuningLab(Pictured):
             self._preset.value = _OWN
         self._refresh()
 
+    def _put(self, values: dict[str, Any]) -> None:
+        with self._quietly():
+            for name, value in values.items():
+                _set(self._settings[name], value)
+
     def _load_preset(self) -> None:
         if self._preset.value == _OWN:
             return
-        start = _START | (_SMALL if self._small else {})
-        with self._quietly():
-            for name, value in (start | PRESETS[self._preset.value]).items():
-                self._settings[name].value = value
+        preset, declared = PRESETS[self._preset.value], _declared(self._method.value)
+        self._aside = {name: (_START | preset)[name] for name in self._aside}
+        self._put(_START | {name: declared[name] for name in self._aside} | preset)
         self._refresh()
 
     def _change_method(self) -> None:
-        """One iteration of `memetic` does far more work, so it starts from a smaller budget."""
-        small = self._method.value == "memetic"
-        if small != self._small:
-            with self._quietly():
-                for name, value in _SMALL.items():
-                    self._settings[name].value = value if small else PAPER[name]
-        self._small = small
-        controls = [_argument_control(*argument) for argument in self._own_arguments().items()]
-        for widget in controls:
-            widget.observe(self._guarded(partial(self._change_argument, widget)), "value")
-        self._arguments.children = [column([widget], "0 1 340px") for widget in controls]
+        self._put(self._aside)
+        declared, own = _declared(self._method.value), self._own_arguments()
+        start = {name: value for name, value in declared.items() if name not in own}
+        self._aside = {name: self._settings[name].value for name in start}
+        self._put(start)
+        self._show_arguments()
+
+    def _show_arguments(self) -> None:
+        controls = {k: _argument_control(k, value) for k, value in self._own_arguments().items()}
+        for name, widget in controls.items():
+            widget.observe(self._guarded(partial(self._change_argument, name, widget)), "value")
+        self._arguments.children = [column([widget], "0 1 340px") for widget in controls.values()]
         self._refresh()
 
-    def _change_argument(self, widget: w.ValueWidget) -> None:
+    def _change_argument(self, name: str, widget: w.Widget) -> None:
         value = widget.value
         with suppress(ValueError, SyntaxError):  # a text stands for what Python would read in it
             value = ast.literal_eval(value)
-        self._chosen[self._method.label][widget.description] = value
+        self._chosen[self._method.label][name] = value
         self._refresh()
 
     def _own_arguments(self, given: Iterable[str] = ()) -> dict[str, Any]:
@@ -312,6 +334,7 @@ class TuningLab(Pictured):
         method = self._method.value
         chosen = self._chosen.setdefault(self._method.label, dict(_bound_arguments(method)))
         unshared = {k: v for k, v in _defaults(method, given).items() if k not in self._settings}
+        unshared |= {k: v for k, v in _declared(method).items() if not _fits(k, v)}
         if method in ("two-stage", "gpso"):
             del unshared["crossover"]  # p1 and p2 take its place
         return {k: v for k, v in (unshared | chosen).items() if k not in _NO_CONTROL}
@@ -325,7 +348,7 @@ class TuningLab(Pictured):
             widget.disabled = name not in (*takes, "swarm", "iterations")
             if name in takes:
                 settings[name] = widget.value
-                if widget.value != _START[name]:
+                if widget.value != _START[name] or name in self._aside:
                     moved[name] = getattr(widget, "label", widget.value)
         if "mutator" not in moved:
             settings.pop("mutator", None)
@@ -361,13 +384,35 @@ class TuningLab(Pictured):
             shared = each.budget and not any(map(callable, options.values()))
             for seed, history in zip_longest(seeds, work_ahead(run, seeds) if shared else ()):
                 if history is None:
-                    history = run(seed, stop=stop)
+                    history = self._attempt(each, partial(run, seed, stop=stop))
                 if stop.is_set():
                     return
                 each.runs.append(history)
                 if time.perf_counter() > due or len(each.runs) == each.seeds:
                     self._draw(entrants, against)
                     due = time.perf_counter() + _REDRAW
+
+    def _attempt(self, entrant: Entrant, run: Callable[[], pd.DataFrame]) -> pd.DataFrame:
+        """An error names the entrant, and the lines of the user's own code that led to it.
+
+        The entrant loses its pin, or the error would stay beside every later setting.
+        """
+        began = time.perf_counter()
+        try:
+            history = run()
+        except BaseException as error:
+            self._pinned = [pin for pin in self._pinned if pin.runs is not entrant.runs]
+            lines = [
+                f"\nIn {frame.name}, line {frame.lineno}: {frame.line}"
+                for frame in traceback.extract_tb(error.__traceback__)
+                if not frame.filename.startswith((str(PACKAGE), *site.getsitepackages()))
+            ]
+            raise InputError(
+                f"“{entrant.label}” failed. {describe(error)}{''.join(lines[-3:])}"
+            ) from error
+        # A user's method may be stopped long after the last row of its history.
+        took = time.perf_counter() - began
+        return history.assign(seconds=took) if callable(entrant.method) else history
 
     def _draw(self, entrants: list[Entrant], against: str) -> None:
         begun = [each for each in entrants if each.runs]
@@ -383,7 +428,7 @@ class TuningLab(Pictured):
         rows = curves.to_json(orient="records", double_precision=4)
         self._curves.view = {"curves": rows, "entrants": legend, "against": against}
         self._plots.remove_class("pc-stale")
-        self._drawn = curves, against
+        self._drawn = curves, against, entrants[0].case
         if len(entrants[-1].runs) == entrants[-1].seeds:
             self._table.value = self._summary(begun)
             self._table.remove_class("pc-stale")
@@ -401,13 +446,16 @@ class TuningLab(Pictured):
             )
         if any(each.method == "memetic" for each in entrants):
             unfair.append("The moves of memetic's local search are not counted as evaluations.")
-        if history["seconds"].max() >= 0.95 * self._time_limit:
-            unfair.append(f"Runs were cut short by the limit of {self._time_limit:g} s.")
+        for late in history.loc[history["seconds"] >= 0.95 * self._time_limit, "method"].unique():
+            unfair.append(
+                f"Runs of “{late}” were cut short by the limit of {self._time_limit:g} s."
+            )
         table = table.reset_index().rename(columns=lambda name: name.replace("_", " "))
         html = table.to_html(
-            index=False, border=0, justify="left", na_rep="", float_format="{:.2f}".format
+            index=False, border=0, classes="pc-numbers", na_rep="", float_format="{:.2f}".format
         )
         return alert(" ".join(unfair)) + html
 
-    def _still(self) -> bytes:
-        return convergence.lab(*self._drawn).png(110) if self._drawn else b""
+    def _still(self) -> tuple[bytes, str]:
+        html = self.error.value + self._table.value
+        return convergence.lab(*self._drawn).png(110) if self._drawn else b"", html
