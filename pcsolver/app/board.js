@@ -8,7 +8,7 @@ const LAYOUT = `
   <div class="pc-head" data-region="head"></div>
   <div class="pc-side">
     <div data-region="assumptions"></div><div data-region="keep"></div>
-    <div data-region="kept"></div><div data-region="python"></div>
+    <div data-region="kept"></div><div data-region="notes"></div><div data-region="python"></div>
   </div>
   <div class="pc-main">
     <div class="pc-alert pc-gone" role="alert" hidden>
@@ -16,7 +16,7 @@ const LAYOUT = `
       If a cell is running, wait for it. Otherwise start pcsolver again and reload this page, or run
       the explorer's cell again.</div>
     <div class="pc-alert pc-local" role="status" hidden></div>
-    <div data-region="notice"></div><div data-region="warnings"></div>
+    <div data-region="notice"></div><div data-region="warnings"></div><div data-region="form"></div>
     <div class="pc-answer" data-region="cards"></div>
     <div data-region="tabs"></div>
     <div class="pc-answer pc-body" data-region="body"></div>
@@ -51,6 +51,18 @@ function replace(region, html) {
     const buttons = focus ? [...region.querySelectorAll("[data-action]")] : [];
     buttons.find((e) => e.dataset.action === focus)?.focus({ preventScroll: true });
   };
+}
+
+// Only what the user has changed is an answer, so that the reader still checks its own guesses.
+function answers(form) {
+  const changed = (list) => list && list.value !== list.querySelector("[selected]")?.value;
+  const lists = [...form.querySelectorAll("[data-ours]")];
+  const chosen = lists.filter((list) => changed(list) || changed(list.nextElementSibling));
+  const dropped = chosen.map((list) => [list.dataset.was, ""]);
+  const named = chosen.map((list) => [list.value, list.nextElementSibling?.value ?? list.dataset.ours]);
+  const columns = Object.fromEntries([...dropped, ...named].filter(([title]) => title.trim()));
+  const { demand } = form.elements;
+  return demand ? { columns, demand: demand.valueAsNumber } : { columns };
 }
 
 function blobAddress(buffer, type) {
@@ -244,8 +256,15 @@ function render({ model, el }) {
   }
   el.addEventListener("submit", (event) => {
     event.preventDefault();
+    if (event.target.matches(".pc-questions")) return act(["answer", answers(event.target)]);
     act(["keep", event.target.elements.scenario.value]);
     event.target.reset();
+  });
+  el.addEventListener("change", ({ target }) => {
+    if (!target.dataset.ours) return; // one of their columns can be only one of ours
+    for (const other of target.closest(".pc-columns").querySelectorAll("[data-ours]")) {
+      if (other !== target && other.value === target.value) other.value = " ";
+    }
   });
   chooser.addEventListener("change", () => {
     const [file] = chooser.files;

@@ -5,13 +5,14 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from ..errors import InputError
-from ..model import Policy, Problem
+from ..model import Policy
 from ..model.problem import read_problem
 from ..tables.read import Upload
 from ..views.widgets.base import Latest, describe
-from . import handouts
+from . import handouts, questions
 from .baseline import read_baseline
 from .board import Board
 from .frame import banner
@@ -20,12 +21,14 @@ from .scenario import Scenario
 from .session import Session, same_product
 from .work import Work
 
+_A_PLAN = "It holds a plan, and no case. To measure from that plan, press Upload a baseline."
+
 
 class Files:
     """Each method `on_...` is a button's. What takes time is done by `worker`.
 
     `session` gives the page's session. `open_work` starts a new one from some work and a notice,
-    and may suggest a cap. `tell` shows a notice.
+    and may suggest a cap. `tell` shows a notice. `form` asks how the last uploaded case is read.
     """
 
     def __init__(
@@ -38,6 +41,8 @@ class Files:
         self._board, self._session, self._open, self._tell = board, session, open_work, tell
         self.worker = Latest(lambda error: tell(banner(describe(error))))
         self._saved = self._replaced = session().work  # as last in a file, and before the last Open
+        self._answers = session().opening.base.answers  # which stay for the next upload
+        self.form = ""
 
     @property
     def unsaved(self) -> bool:
@@ -77,6 +82,12 @@ class Files:
         self._tell(banner(f"Reading {file.name}…", calm=True))
         self.worker.submit(lambda _: self._load(file, holds))
 
+    def on_answer(self, answers: dict[str, Any]) -> None:
+        """Read the last uploaded case again. Earlier answers hold, unless these replace them."""
+        columns = self._answers.get("columns", {}) | answers["columns"]
+        self._answers = self._answers | answers | {"columns": columns}
+        self.on_upload(self._case)
+
     def _load(self, file: Upload, holds: str) -> None:
         try:
             if holds == "baseline":
@@ -84,9 +95,10 @@ class Files:
             elif file.name.lower().endswith(".json"):
                 self._load_work(file)
             else:
-                self._load_case(read_problem(file))
+                self._load_case(file)
         except InputError as error:
-            self._tell(banner(f"{file.name} was not loaded, and nothing has changed.\n{error}"))
+            why = _A_PLAN if "baseline" in error.needs else error
+            self._tell(banner(f"{file.name} was not loaded, and nothing has changed.\n{why}"))
 
     def _load_baseline(self, file: Upload) -> None:
         session = self._session()
@@ -109,8 +121,15 @@ class Files:
     def on_undo(self) -> None:
         self._open(self._replaced, "", False)
 
-    def _load_case(self, problem: Problem) -> None:
+    def _load_case(self, file: Upload) -> None:
         """Another version of the product keeps the regulation and the reference."""
+        self._case = file
+        try:
+            problem = read_problem(file, remembered=True, **self._answers)
+        except InputError as error:
+            self.form = questions.form(file.name, error.previews, self._answers, str(error))
+            raise
+        self.form = questions.form(file.name, problem.previews, problem.answers)
         work = self._session().work
         old, related = work.present, same_product(problem, work.present.base)
         new = Scenario(problem, old.policy if related else Policy(), seed=old.seed)

@@ -2,6 +2,7 @@
 
 from html import escape
 
+from ..errors import is_note
 from ..model import Problem
 from .differences import difference, no_effect, price_of_cut, same_basis, standing, unit
 from .markup import amount, command, file_command, fold, lines, link, note
@@ -28,6 +29,7 @@ def regions(session: Session) -> dict[str, str]:
     """The parts of the page that are the same on every tab."""
     return {
         "warnings": warnings(session.warnings()),
+        "notes": notes(session.warnings()),
         "cards": cards(session),
         "assumptions": assumptions(session.present),
         "keep": KEEP,
@@ -50,7 +52,12 @@ def head(problem: Problem) -> str:
     return (
         f"<div><h2>What if? {escape(problem.name)}</h2> <small>{about(problem)}</small></div>"
         '<span class="pc-working" role="status">Working…</span>'
-        + file_command("Upload a case", "case", ".xlsx,.zip,.json", "A workbook or a zip of CSVs")
+        + file_command(
+            "Upload a case",
+            "case",
+            ".xlsx,.csv,.tsv,.txt,.zip,.json",
+            "A workbook, a CSV file or a zip",
+        )
         + file_command(
             "Upload a baseline", "baseline", ".xlsx,.zip", "Today's plan, to measure from"
         )
@@ -72,9 +79,18 @@ WRITING = banner("Writing the report, once the proofs under way have ended…", 
 
 
 def warnings(texts: list[str]) -> str:
-    title = "1 warning" if len(texts) == 1 else f"{len(texts)} warnings"
-    html = fold("warnings", title, lines(texts), shown=True)
-    return f'<div class="pc-alert">{html}</div>' if texts else ""
+    """Those that may change the plan stand apart from the notes on how the case was read."""
+    grave = [text for text in texts if not is_note(text)]
+    html = fold("warnings", "Check this, as it may change the answer", lines(grave), shown=True)
+    return f'<div class="pc-alert">{html}</div>' if grave else ""
+
+
+def notes(texts: list[str], shown: bool = False) -> str:
+    folds = (
+        fold("notes", "A note on how the case was read", note(text), shown)
+        for text in filter(is_note, texts)
+    )
+    return "".join(folds)
 
 
 def _chip(html: str, remove: str) -> str:

@@ -9,6 +9,7 @@ from html import escape
 
 import pandas as pd
 
+from ..errors import is_note
 from ..model import Result
 from ..model.result import tables_of
 from ..tables.formats.workbook import build_workbook
@@ -87,7 +88,7 @@ def _summary(session: Session, warnings: list[str]) -> str:
             amount(before.emissions or 0, "kg"),
         )
         html += note(f"{session.reference_name.capitalize()} costs {cost} and emits {kg}.")
-    html += frame.warnings(_first(warnings, "warnings"))
+    html += frame.warnings(_first([text for text in warnings if not is_note(text)], "warnings"))
     if plan and before:
         title = f"The largest changes from {session.reference_name}, by emissions"
         html += panel(title, panels.changes(plan, before, FIRST))
@@ -104,7 +105,7 @@ def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
     before = session.reference.plan or plan
     listed = lines(present.scenario.assumptions() or ["The case as it is, with no regulation."])
     yield panel("Assumptions", listed, frame.about(present.scenario.base))
-    yield frame.warnings(warnings)
+    yield frame.warnings(warnings) + frame.notes(warnings, shown=True)
     yield side_by_side(session)
     yield panels.steps(session, present.frontier.steps())
     if plan and before:

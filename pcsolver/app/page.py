@@ -191,6 +191,7 @@ class Explorer(Page):
         with self._drawing:
             session, plots = self._session, dict[str, Any]()
             present, regions = session.present, {"head": self._head, "notice": self._notice}
+            regions["form"] = self._files.form
             if self._reports:
                 regions["notice"] += frame.WRITING
             if not (self._opening or self._broken):
@@ -298,7 +299,7 @@ class Explorer(Page):
 
     def _act(self, name: str, *arguments: Any) -> None:
         try:
-            if self._opening and name not in ("upload", "note"):
+            if self._opening and name not in ("upload", "answer", "note"):
                 return
             if not (self._broken or name in ("resume", "leave", "note")):
                 self._notice = ""

@@ -119,7 +119,9 @@ def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Resul
     sells = f"about {_count(sold)}"  # within that last cent, another amount may be a little better
     if not parts:
         return f"{now} It would win business at {limit}, which is {step}, and sell {sells}."
-    return f"{now} It keeps business up to {limit}, which is {step}, and then sells {sells}.{effect}"
+    return (
+        f"{now} It keeps business up to {limit}, which is {step}, and then sells {sells}.{effect}"
+    )
 
 
 def _count(parts: float) -> str:

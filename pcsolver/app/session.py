@@ -242,7 +242,7 @@ class Session:
         return f"{self.reference_name} ({about})"
 
     def warnings(self) -> list[str]:
-        """About the baseline, the assumptions and the case."""
+        """About the case, the baseline and the assumptions."""
         scenario, given = self.present.scenario, self.reference.given
         found = [*given.warnings] if given else []
         if scenario.policy.ignore_capacity and "capacity" in scenario.changes:
@@ -250,7 +250,7 @@ class Session:
                 "Capacity is ignored, so a change of capacity has no effect. "
                 "To do without a supplier, tick 'Remove this supplier'."
             )
-        return [*found, *self.present.frontier.problem.warnings]
+        return [*self.present.frontier.problem.warnings, *found]
 
     def in_play(self) -> list[Analysis]:
         return list(dict.fromkeys([self.reference, *self.kept.values(), self.present]))

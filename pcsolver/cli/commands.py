@@ -13,7 +13,6 @@ from pathlib import Path
 from ..errors import InputError
 from ..files import user_path
 from ..model import Policy, Problem, Result, load
-from ..model.evaluation import read_plan
 from ..model.generator import generate
 from ..model.problem import read_problem
 from ..model.result import HEADERS
@@ -171,13 +170,14 @@ def run_refresh(args: Arguments) -> int:
 
 def run_app(args: Arguments) -> None:
     """Serve the what-if explorer."""
+    from ..app.baseline import read_baseline
     from ..app.server import serve
     from .kernel import own_kernel
 
     problem = _load(args)
     arguments = problem.recipe
     if args.baseline is not None:
-        read_plan(problem, args.baseline)  # a fault in it belongs here, and not on the page
+        read_baseline(problem, Policy(), args.baseline)  # its faults belong here, not on the page
         arguments += f", baseline={args.baseline!r}"
     with own_kernel() as scratch:
         serve(arguments, scratch, args.port, not args.no_browser, args.token)

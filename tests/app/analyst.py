@@ -9,6 +9,13 @@ import pcsolver as pc
 from pcsolver.tables.read import Upload
 
 CHAIR, TODAY = (Path(__file__).parent.parent / "cases" / name for name in ("chair", "chair-today"))
+QUOTES = """Part,Pick,Vendor,Price,CO2e,Ceiling
+Frame,Steel,North,50,30,60
+Frame,Steel,South,55,24,500
+Frame,Alloy,North,70,12,500
+Seat,Foam,North,20,6,500
+Seat,Foam,South,21,4,500
+"""
 
 
 class User:
