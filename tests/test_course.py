@@ -73,7 +73,6 @@ METHODS = {
     "the rounded swarm": lambda: page(SCRATCH).rounded_swarm,
     "gPSO": lambda: page(SCRATCH).genetic_swarm,
     "small steps": lambda: page(SCRATCH).small_steps,
-    "annealing": lambda: answer(SCRATCH, "anneal"),
     "the tuned climber": lambda: page(CONFIGURING).climber,
     "tabu search": lambda: answer(CONFIGURING, "tabu"),
     "the package's swarm": lambda: the_packages_swarm,
@@ -98,7 +97,6 @@ def test_the_pages_search_offers_a_method_nothing_that_the_packages_lacks(ranger
 
 
 CHECKS = {
-    "anneal": (SCRATCH, "anneal_fault"),
     "my_rank": (SCRATCH, "rank_fault"),
     "tabu": (CONFIGURING, "tabu_fault"),
     "halving": (CONFIGURING, "halving_fault"),
@@ -124,11 +122,6 @@ def test_an_answer_passes_and_an_untouched_exercise_raises_nothing(exercise):
 @pytest.mark.parametrize(
     ("exercise", "old", "new", "words"),
     [
-        ("anneal", "evaluations - 1", "50", "scores 51 plans"),
-        ("anneal", "np.exp(-worse_by / temperature)", "1", "30% worse"),
-        ("anneal", "share * here_fitness", "share", "hardly ever accepts"),
-        ("anneal", "cold=0.0005", "cold=0.02", "Let it cool"),
-        ("anneal", "here.copy()", "here.kopy()", "line 6 of its cell"),
         ("my_rank", "data.kg_price * ", "", "At a tax of 5,000"),
         ("my_rank", "data.emission", "data.emission[0, 0, :, None, None, None]", "shape"),
         ("tabu", "tenure=5", "tenure", "with a default"),
