@@ -1,7 +1,6 @@
 """Where the shipped files are, and writes that are whole or not at all."""
 
 import contextlib
-import errno
 import os
 import shutil
 import uuid
@@ -13,6 +12,7 @@ from .errors import InputError, quote
 PathLike = str | os.PathLike[str]
 PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "_bundled").is_dir()
+UNFINISHED = "unfinished-save"  # holds all the new files, while a folder's own are being replaced
 
 
 def bundled(folder: str) -> Path:
@@ -52,9 +52,22 @@ def refuse_foreign(paths: Iterable[Path], what: str = "pcsolver did not write it
         )
 
 
+def refuse_unfinished(folder: Path) -> None:
+    """Stop, if a folder may hold files of two saves."""
+    if os.path.lexists(new := folder / UNFINISHED):
+        raise InputError(
+            f"A save to {folder} is under way, or was cut off, so its tables may be a mix of old and "
+            f"new. If none is under way, copy the files in {new}, which are whole, over those in "
+            f"{folder}, and then delete {new}."
+        )
+
+
 def check_writable(path: Path) -> None:
-    """Stop, if a file cannot be written there, or is open in Excel or LibreOffice."""
-    real = Path(os.path.realpath(path))
+    """Stop, if a file cannot be written there, is read-only, or is open in a spreadsheet program."""
+    real = Path(os.path.realpath(user_path(path)))
+    refuse_unfinished(path.parent)
+    if real.is_file() and not (os.access(real, os.W_OK) and real.stat().st_mode & 0o222):
+        raise InputError(f"{path} is read-only. Allow writing to it, or choose another place.")
     for file in (path, real):
         for lock in (f"~${file.name}", f".~lock.{file.name}#"):
             if os.path.lexists(file.parent / lock):
@@ -100,7 +113,7 @@ def staged(target: Path) -> Iterator[Path]:
             draft = scratch / f"draft{target.suffix}"
             yield draft
             if draft.is_dir() and real.is_dir():
-                _merge(draft, real, scratch)
+                _merge(draft, real)
             else:
                 _inherit(draft, real)
                 os.replace(draft, real)
@@ -109,7 +122,7 @@ def staged(target: Path) -> Iterator[Path]:
     except OSError as error:
         raise InputError(
             f"Cannot write {target}: {error.strerror or error}. "
-            "Close it if it is open in another program, or choose another place."
+            "Close it if another program has it open or is writing it, or choose another place."
         ) from None
 
 
@@ -121,27 +134,36 @@ def _inherit(new: Path, old: Path) -> None:
         shutil.copymode(old, new)
 
 
-def _merge(draft: Path, target: Path, spare: Path) -> None:
-    """Move each drafted file into `target`, and take every move back if one fails."""
-    moves: list[tuple[Path, Path]] = []
+def _merge(draft: Path, target: Path) -> None:
+    """Replace the files of `target` by those of `draft`, and put them back if that is stopped.
+
+    Meanwhile the draft lies in `target` as UNFINISHED. A second save cannot move its own there, and
+    a reader sees that a save is under way or was killed.
+    """
+    unfinished = target / UNFINISHED
+    before: dict[Path, bytes | None] = {}
     try:
-        for new in sorted(draft.iterdir()):
-            old = Path(os.path.realpath(target / new.name))
-            _inherit(new, old)
-            steps = [(old, spare / f"old-{new.name}")] if old.is_file() else []
-            for source, destination in [*steps, (new, old)]:
-                _move(source, destination)
-                moves.append((source, destination))
+        os.rename(draft, unfinished)
+        for new in sorted(unfinished.iterdir()):
+            before[target / new.name] = _content(target / new.name)
+            _put(target / new.name, new.read_bytes())
+        os.rename(unfinished, draft)
     except BaseException:
-        for source, destination in reversed(moves):
-            _move(destination, source)
+        if not draft.exists():  # so the unfinished save is this one
+            for file, content in before.items():
+                _put(file, content)
+            os.rename(unfinished, draft)
         raise
 
 
-def _move(source: Path, destination: Path) -> None:
-    try:
-        os.replace(source, destination)
-    except OSError as error:
-        if error.errno != errno.EXDEV:  # a link may lead to another disk
-            raise
-        shutil.move(source, destination)
+def _content(file: Path) -> bytes | None:
+    return file.read_bytes() if file.exists() else None
+
+
+def _put(file: Path, content: bytes | None) -> None:
+    """Make a file hold this, or with None be absent."""
+    if content is None:
+        file.resolve().unlink(missing_ok=True)
+    elif content != _content(file):
+        with staged(file) as draft:
+            draft.write_bytes(content)

@@ -3,8 +3,7 @@
 import shlex
 from collections.abc import Mapping
 
-from ..errors import InputError, quote, suggest
-from .schema import CASE
+from ..errors import quote, suggest
 from .sheet import Log, fold, plain
 
 Columns = Mapping[str, str]  # their title, and our name for it
@@ -23,29 +22,15 @@ def bare_name(name: str) -> str:
     return plain(name.partition("(")[0])
 
 
-def told_titles(columns: Columns) -> tuple[tuple[str, str], ...]:
-    """The answers as a table keeps them. Each must name a column that some table has."""
-    if not isinstance(columns, Mapping) or not all(isinstance(n, str) for n in columns.values()):
-        raise InputError(f"columns must be like {{'Max': 'capacity'}}, not {quote(columns)}.")
-    known = dict.fromkeys(name for table in CASE for name in (*table.names, *table.unit_names))
-    for title, name in columns.items():
-        if name.strip() and bare_name(name) not in known:
-            raise InputError(
-                f"{flags(columns={title: name})}: {quote(name)} is no column of ours. "
-                f"{suggest(name, known)} A unit goes in brackets, as in 'emission (t)'."
-            )
-    return tuple((fold(str(title)), name) for title, name in columns.items())
-
-
 def refuse_unused(columns: Columns, log: Log) -> None:
     """Refuse each answer that no table has taken."""
-    titles = {fold(title): (title, seen) for seen in log.previews for title in seen.titles}
+    titles = {title: seen for seen in log.previews for title in seen.titles}
     for title, name in columns.items():
-        key, place = fold(str(title)), flags(columns={title: name})
-        if key not in titles:
-            fix = suggest(title, (known for known, _ in titles.values()))
-            log.refuse(place, f"no table has the title {quote(title)}", fix)
-        elif key not in log.answered:
-            _, seen = titles[key]
-            cause = f"{quote(title)} stands in the {seen.table}, which take no {quote(name)}"
-            log.refuse(place, cause, f"Use one of {', '.join(seen.names)}.")
+        seen = next((titles[known] for known in titles if fold(known) == fold(title)), None)
+        if seen is None:
+            cause = f"no table has the title {quote(title)}"
+            log.refuse(flags(columns={title: name}), cause, suggest(title, titles))
+        elif fold(title) not in log.answered:
+            cause = f"it stands in the {seen.table}, which have no column {quote(name)}"
+            fix = f"{suggest(name, seen.names)} A unit goes in brackets, as in 'emission (t)'."
+            log.refuse(flags(columns={title: name}), cause, fix)

@@ -11,11 +11,12 @@ import pandas as pd
 from ..errors import NOTE, Finding, InputError, quote, whole_number
 from ..files import PathLike, user_path
 from . import onesheet
-from .answers import Columns, refuse_unused, told_titles
+from .answers import Columns, refuse_unused
 from .check import typed_frame
 from .currencies import one_currency
 from .forgiving.labels import total_label
-from .formats.folders import File, on_disk, read_file, read_folder, read_zip
+from .formats.csvfiles import read_texts
+from .formats.folders import CSV, File, on_disk, read_book, read_folder, read_zip
 from .formats.frames import REAL_ORDERS, read_frames
 from .references import link_case
 from .schema import CASE, NUMERIC, Column, Table, needed
@@ -165,15 +166,21 @@ def _open(
         file = on_disk(path)
     if file.place.lower().endswith(".zip"):
         return read_zip(file.read(), file.place, tables, encoding, log)
-    return read_file(file, tables, encoding, log)
+    if not file.place.lower().endswith((*CSV, ".txt")):
+        return read_book(file, tables, log)
+    if len(needed(tables)) > 1:
+        fix = "Give the folder that holds all the CSV files, a zip of it, or an .xlsx workbook."
+        raise InputError([Finding(file.place, "one CSV file holds only one table", fix)])
+    return read_texts({needed(tables)[0]: (file.place, file.read())}, encoding, log)
 
 
 def _six_tables(
     source: Source, encoding: str | None, demand: int | None, columns: Columns, remembered: bool
 ) -> Tables:
     """A case's tables, of which some may follow from its offers and from the user's answers."""
-    log, told = Log(), told_titles(columns)
-    tables = [replace(table, told=told, implied=table in onesheet.IMPLIED) for table in CASE]
+    log = Log()
+    told = tuple((fold(title), name) for title, name in columns.items())
+    tables = [replace(table, told=told) for table in CASE]
     sheets = open_sheets(source, tables, encoding, log)
     if remembered and "orders" in sheets:
         demand = None
@@ -188,7 +195,7 @@ def _six_tables(
         case.places |= dict.fromkeys(found, block.sheet.place)
     if opened and not remembered:
         refuse_unused(columns, log)
-    used = {title: name for title, name in columns.items() if fold(str(title)) in log.answered}
+    used = {title: name for title, name in columns.items() if fold(title) in log.answered}
     case.answers = {key: value for key, value in (("demand", demand), ("columns", used)) if value}
     return case
 
@@ -206,7 +213,10 @@ def read_case(
     """
     if demand is not None:
         demand = whole_number("demand", demand, 1)
-    case = _six_tables(source, encoding, demand, {} if columns is None else columns, remembered)
+    if not isinstance(columns, Mapping | None):
+        raise InputError(f"columns must be like {{'Max': 'capacity'}}, not {quote(columns)}.")
+    columns = {str(title): str(name or "").strip() for title, name in (columns or {}).items()}
+    case = _six_tables(source, encoding, demand, columns, remembered)
     frames = case.frames
     for table in CASE:
         if not table.optional and table.name in frames and frames[table.name].empty:

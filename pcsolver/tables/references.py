@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import lru_cache
 from itertools import chain
 
 import pandas as pd
@@ -197,25 +198,25 @@ def _check_alternatives(
             log.warn(place, cause, fix, rows[0].Index)
 
 
-def near_misses(counts: Counter[str]) -> Iterator[tuple[str, str]]:
-    """Each name that seems to be a slip, with the name that was probably meant.
-
-    It occurs once and is a letter away from the other, or it has a stray mark at its end.
-    """
+def check_spelling(names: pd.Series, place: str, log: Log) -> None:
+    """Point out a name that occurs once and is a letter from another, or ends in a stray mark."""
+    counts = Counter(names.dropna().tolist())
     alike: dict[str, list[str]] = defaultdict(list)  # by what is left without one letter
     for name, count in counts.most_common():
         text = fold(name)[:100]
         stems = {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
-        others = (other for stem in stems if count == 1 and len(stem) > 2 for other in alike[stem])
-        slips = (other for other in others if _unlabelled(other) != _unlabelled(name))
-        if name[-1] in ".,;" and name[:-1] in counts:
-            yield name, name[:-1]
-        elif meant := max(sorted(slips), key=counts.__getitem__, default=""):
-            yield name, meant
+        near = (other for stem in stems if count == 1 and len(stem) > 2 for other in alike[stem])
+        meant = [other for other in near if _unlabelled(other) != _unlabelled(name)]
+        meant += [name[:-1]] if name[-1] in ".,;" and name[:-1] in counts else []
+        if other := max(sorted(meant), key=counts.__getitem__, default=""):
+            cause = f"{quote(other)} and {quote(name)} are read as different {names.name}s"
+            fix = f"Did you mean {quote(other)}?"
+            log.warn(place, cause, fix, names.index[names == name][0], names.name)
         for stem in stems:
             alike[stem].append(name)
 
 
+@lru_cache(4096)
 def _unlabelled(name: str) -> str:
     """A name without what tells numbered ones apart, as in S1, Plant B or Line II."""
     return fold(re.sub(r"\d+|\b([IVX]+|\w)\b|(?<=[a-z_])[A-Z]$|[.,;]$", "", name))
@@ -224,10 +225,7 @@ def _unlabelled(name: str) -> str:
 def _unify_suppliers(offers: pd.DataFrame, place: str, log: Log) -> None:
     """`ACME` and `Acme` are one supplier, unless both offer the same instance."""
     counts = Counter(offers["supplier"].dropna().tolist())
-    for name, other in near_misses(counts):
-        cause = f"{quote(other)} and {quote(name)} are read as different suppliers"
-        row = offers.index[offers["supplier"] == name][0]
-        log.warn(place, cause, f"Did you mean {quote(other)}?", row, "supplier")
+    check_spelling(offers["supplier"], place, log)
     for spellings in Names("a supplier", counts).folded.values():
         if len(spellings) == 1:
             continue

@@ -34,9 +34,9 @@ class Table:
     The names in `groups` may be given only on the first row of a group. `derived` are the columns
     that we write and do not read.
 
-    The last three fields serve the reading of one case. An `implied` table may be absent, as it
-    follows from the offers or the demand. The offers then hold the columns of the tables that they
-    stand for. `told` pairs the user's titles with what the user says that they are.
+    An `implied` table may be absent, as it follows from the offers or the demand. The last two
+    fields serve the reading of one case: the offers hold the columns of the tables that they stand
+    for, and `told` pairs the user's titles with what the user says that they are.
     """
 
     name: str
@@ -61,10 +61,9 @@ class Table:
     def unit_names(self) -> list[str]:
         """What a column that gives the units of this table's numbers may be called."""
         numeric = [column for column in self.columns if column.kind in NUMERIC]
-        found = [f"{column.name}_{word}" for column in numeric for word in ("unit", "per")]
-        found += ["unit"] if numeric else []
-        found += ["per"] if "price" in self.names else []
-        return found + (["currency"] if any(c.kind == "money" for c in numeric) else [])
+        money = ["per", "currency"] if "price" in self.names else ["currency"]
+        named = [f"{column.name}_{word}" for column in numeric for word in ("unit", "per")]
+        return ["unit", *money, *named] if numeric else []
 
 
 _MODULE = Column("module", "name", "A module from the modules table.")
@@ -77,7 +76,7 @@ _SOURCE = Column("source", "note", "Where the row comes from. Kept, and never us
 
 # fmt: off
 CASE = (
-    Table("modules", key=("module",), columns=(
+    Table("modules", key=("module",), implied=True, columns=(
         Column("module", "name", "A slot in the product, such as Engine."),
         Column("kind", "word", "A common module has one instance, always taken. An order takes "
                "exactly one instance of a variant module, and at most one of an optional module.",
@@ -85,7 +84,7 @@ CASE = (
         Column("quantity", "count", "Parts of this module in one product.", 1),
         Column("assembly_emission", "mass", "Emitted for each part assembled.", 0.0),
     )),
-    Table("instances", key=("module", "instance"), groups=("module",), columns=(
+    Table("instances", key=("module", "instance"), groups=("module",), implied=True, columns=(
         _MODULE,
         Column("instance", "name", "One way to fill the module. Two modules may share a name."),
         Column("assembly_cost", "money",
@@ -101,7 +100,7 @@ CASE = (
                math.inf),
         Column("lead_time", "note", "Kept, and never used.", ""),
     )),
-    Table("orders", key=("order",), columns=(
+    Table("orders", key=("order",), implied=True, columns=(
         Column("order", "name", "A customer's order. It gets one configuration."),
         Column("demand", "count", "Products to build for it."),
     )),

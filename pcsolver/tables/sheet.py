@@ -128,11 +128,6 @@ class Block:
         return list(titles.values())
 
     @property
-    def free(self) -> list[int]:
-        """The positions of the columns that are not read."""
-        return [at for at in range(len(self.titles)) if at not in self.positions.values()]
-
-    @property
     def numeric(self) -> list[Column]:
         return [c for c in self.table.columns if c.kind in NUMERIC and c.name in self.cells]
 

@@ -128,7 +128,7 @@ def _target(
         raise InputError(f"Cannot write {target}: name an .xlsx workbook, or a folder.")
     files = {name: target if _is_workbook(target) else target / f"{name}.csv" for name in names}
     for file in files.values():
-        check_writable(user_path(file))
+        check_writable(file)
     if not any(map(holds_something, files.values())):
         return target
     ours = set(replaceable(target))

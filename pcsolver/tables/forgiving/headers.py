@@ -76,14 +76,13 @@ def told_unit(column: Column, title: str) -> Unit:
     title = re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", normal(title))[:200]
     # It may follow other words, or stand in brackets. A last capital letter is only a label.
     starts = [found.start() for found in _BOUNDARY.finditer(title)][:-1]
-    starts = [at for at in starts if title[at:].lstrip()[:1] in "([" or _only_words(title[:at])]
+    after_words = re.compile("P?W[WFA|]*|[FA|]*").fullmatch
+    starts = [
+        at for at in starts if title[at:].lstrip()[0] in "([" or after_words(kinds_of(title[:at]))
+    ]
     texts = [title[at:] for at in (0, *starts) if not re.fullmatch(r"[\s_]*[A-Z]", title[at:])]
     units = (read_unit(column, text)._replace(remark="") for text in texts)
     return next((unit for unit in units if not unit.doubtful), Unit(remark=title))
-
-
-def _only_words(text: str) -> bool:
-    return set(kinds_of(text)) <= set("WFA|") or kinds_of(text) == "PW"
 
 
 def names(text: str, column: Column) -> bool:

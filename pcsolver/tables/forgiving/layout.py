@@ -90,7 +90,7 @@ def _preview(draft: Draft, table: Table) -> Preview:
 def _refuse_column(draft: Draft, column: Column, vying: list[int]) -> None:
     """Say that no title names a column, or that several do."""
     name, titles = column.name, draft.titles
-    free = {titles[at]: at for at in draft.free}
+    free = {title: at for at, title in enumerate(titles) if at not in draft.positions.values()}
     if vying:
         shown = series(draft.texts(draft.top).get(at) or titles[at] for at in vying)
         cause = f"{shown} could each be the column {quote(name)}"
@@ -102,8 +102,9 @@ def _refuse_column(draft: Draft, column: Column, vying: list[int]) -> None:
     fix = draft.way_out(f"Say which one it is, as in {draft.flag(meant, name)}.").lstrip()
     fix = fix or f"Give exactly one column the name {name}, with any unit in brackets."
     across = name == "supplier" or (name == "price" and "supplier" in draft.positions)
-    wide = draft.table.name == "offers" and len(free) > 1
-    draft.refuse(cause, fix + _SHAPE if across and wide else fix)
+    draft.refuse(
+        cause, fix + _SHAPE if across and draft.table.name == "offers" and len(free) > 1 else fix
+    )
 
 
 def _unit(draft: Draft, at: int, meaning: Meaning) -> Unit:

@@ -1,8 +1,10 @@
 """The columns that are not ours, and what leaving them out may mean for the plan."""
 
+from functools import partial
+
 from ...errors import quote
 from ..schema import NUMERIC, Column
-from ..sheet import Cell, blank, column_letter, lookalike, series, squash, words
+from ..sheet import Cell, blank, column_letter, lookalike, plain, series, squash, words
 from . import vocabulary
 from .draft import Draft
 from .headers import names
@@ -47,7 +49,8 @@ def name_unused(draft: Draft, others: dict[int, set[Cell]]) -> None:
             if term == "a pack size" and "price" in draft.cells:
                 fix += draft.way_out(f"If a price is for a pack, say so: {draft.flag(at, 'per')}.")
             draft.warn(f"the column {shown} looks like {term}, and the plan ignores it", fix)
-        if lacking and term not in _ADVICE and 2 * sum(map(is_number, cells)) >= len(cells):
+        spare = term not in _ADVICE and plain(title) not in draft.cells
+        if lacking and spare and 2 * sum(map(is_number, cells)) >= len(cells):
             numbers[at] = shown
         elif near or at in draft.told:
             flag = draft.way_out(f"To use it: {draft.flag(at, near[0].name)}.") if near else ""
@@ -57,7 +60,7 @@ def name_unused(draft: Draft, others: dict[int, set[Cell]]) -> None:
     if numbers:
         _warn_of_numbers(draft, numbers, lacking)
     if draft.table.stands_for and "instance" not in draft.cells:
-        _tell_of_instances(draft, [at for at in rest if not any(map(is_number, others[at]))])
+        _tell_of_instances(draft, list(rest))
     if rest:
         draft.note(_not_used(list(rest.values())))
 
@@ -69,34 +72,29 @@ def _not_used(shown: list[str]) -> str:
 
 def _warn_of_numbers(draft: Draft, numbers: dict[int, str], lacking: list[Column]) -> None:
     """Numbers that we do not use may be those that the table lacks."""
-    titles = draft.texts(draft.top)
-    likely = {at: _likeliest(titles.get(at, ""), lacking) for at in numbers}
+    likely = {at: max(lacking, key=partial(_likeness, title)) for at, title in numbers.items()}
     assumed = [
         f"no {column.name}, so {_ASSUMED.get(column.kind, 'it is 0')}"
         for column in lacking
         if column is lacking[0] or column in likely.values()
     ]
-    cause = f"there is {', and '.join(assumed)}, while {_not_used(list(numbers.values()))}"
+    cause = f"there is {', and '.join(assumed)}. But {_not_used(list(numbers.values()))}"
     flags = " or ".join(draft.flag(at, column.name) for at, column in likely.items())
-    ignore = draft.flag(min(numbers), "")
-    fix = draft.way_out(f"If it is given there, say so: {flags}. {ignore} leaves a column out.")
-    draft.warn(cause, fix.lstrip())
+    fix = f"To use it, add {flags}. If it does not matter, add {draft.flag(min(numbers), '')}"
+    draft.warn(cause, draft.way_out(fix).lstrip())
 
 
-def _likeliest(title: str, lacking: list[Column]) -> Column:
-    """The column that a title has the most of in its words, or else the first."""
-
-    def likeness(column: Column) -> tuple[bool, bool]:
-        shared = set(words(column.name)).intersection(words(title))
-        return bool(lookalike(column.name, [title]) or names(title, column)), bool(shared)
-
-    return max(lacking, key=likeness)
+def _likeness(title: str, column: Column) -> tuple[bool, bool]:
+    named = bool(lookalike(column.name, [title])) or names(title, column)
+    return named, not set(words(column.name)).isdisjoint(words(title))
 
 
-def _tell_of_instances(draft: Draft, texts: list[int]) -> None:
+def _tell_of_instances(draft: Draft, unused: list[int]) -> None:
     cause = "there is no instance column, so each module has one instance, of its own name"
-    if texts:
-        flags = " or ".join(draft.flag(at, "instance") for at in texts)
-        draft.warn(cause, f"If a column names the options, say so: {flags}.")
+    flags = " or ".join(draft.flag(at, "instance") for at in unused)
+    offers = set(zip(draft.cells["module"], draft.cells["supplier"], strict=True))
+    if unused:
+        tell = draft.warn if len(offers) == len(draft.body) else draft.refuse
+        tell(cause, f"If a column names the options, say so with {flags}.")
     else:
         draft.note(cause)

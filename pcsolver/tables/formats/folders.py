@@ -8,8 +8,9 @@ from typing import NamedTuple
 from zipfile import ZipInfo
 
 from ...errors import Finding, InputError, quote
+from ...files import UNFINISHED, refuse_unfinished
 from .. import limits
-from ..schema import Table, needed
+from ..schema import Table
 from ..sheet import Log, Sheet, series
 from .csvfiles import holds_table, read_texts
 from .names import is_named, name_others, pick_tables
@@ -37,8 +38,20 @@ def on_disk(path: Path) -> File:
 def read_folder(
     folder: Path, tables: Sequence[Table], encoding: str | None, log: Log
 ) -> dict[str, Sheet]:
+    refuse_unfinished(folder)
+    versions = _versions(folder, tables)
     files = {path.name: on_disk(path) for path in sorted(folder.iterdir()) if path.is_file()}
-    return _read_files(str(folder), files, tables, encoding, log)
+    sheets = _read_files(str(folder), files, tables, encoding, log)
+    refuse_unfinished(folder)
+    if versions != _versions(folder, tables):
+        raise InputError(f"{folder} was saved while it was being read. Read it again.")
+    return sheets
+
+
+def _versions(folder: Path, tables: Sequence[Table]) -> list[tuple[int, int]]:
+    """What changes when a save replaces a table."""
+    files = filter(Path.exists, (folder / f"{table.name}.csv" for table in tables))
+    return [(status.st_ino, status.st_mtime_ns) for status in map(Path.stat, files)]
 
 
 def read_zip(
@@ -68,20 +81,15 @@ def read_zip(
     if len(outer) > 1:
         cause = f"it holds tables in the folders {series(outer)}"
         raise InputError([Finding(place, cause, "Zip one folder, with all the tables in it.")])
+    if any(folder.name == UNFINISHED for folder in cases):
+        raise InputError(f"{place} holds a save that was cut off. Unpack it, and load the folder.")
     if outer:
         return _read_files(place, folders[outer[0]], tables, encoding, log)
-    lone = [
-        file
-        for suffixes in (WORKBOOK, CSV)
-        for files in folders.values()
-        for name, file in files.items()
-        if _suffix(name) in suffixes
-    ]
-    books = [file for file in lone if _suffix(file.place) in WORKBOOK]
-    if len(books or lone) != 1:
+    books = [f for files in folders.values() for n, f in files.items() if _suffix(n) in WORKBOOK]
+    if len(books) != 1:
         fix = f"Zip a folder with {tables[0].name}.csv and the other tables, or one workbook."
         raise InputError([Finding(place, "it holds no tables", fix)])
-    return read_file(lone[0], tables, encoding, log)
+    return read_book(books[0], tables, log)
 
 
 @contextmanager
@@ -93,19 +101,6 @@ def _unzipping(place: str) -> Iterator[None]:
     except Exception:  # each way of packing raises errors of its own
         cause = "this is not a zip file, or it is damaged or locked with a password"
         raise InputError([Finding(place, cause, "Zip it again, with no password.")]) from None
-
-
-def read_file(
-    file: File, tables: Sequence[Table], encoding: str | None, log: Log
-) -> dict[str, Sheet]:
-    """A workbook, or a text file with the one table that is needed."""
-    if _suffix(file.place) not in (*CSV, ".txt"):
-        return read_book(file, tables, log)
-    table, *more = needed(tables)
-    if more:
-        fix = "Give the folder that holds all the CSV files, a zip of it, or an .xlsx workbook."
-        raise InputError([Finding(file.place, "one CSV file holds only one table", fix)])
-    return read_texts({table: (file.place, file.read())}, encoding, log)
 
 
 def read_book(file: File, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from difflib import get_close_matches
 
 from ...errors import quote
 from ..schema import Table, needed
@@ -15,14 +14,6 @@ _ASIDE = re.compile(
     r"(read_?me|notes?|notizen|info|about|cover|instructions?|help|columns|licen[cs]e|changelog"
     r"|summary|configuration|purchases|by_module|by_order)$|published_|.*scenario"
 )
-
-
-def _is_aside(stem: str) -> bool:
-    return bool(_ASIDE.match(plain(stem)))
-
-
-def _is_misspelt(table: Table, stems: list[str]) -> bool:
-    return bool(get_close_matches(table.name, map(plain, stems), cutoff=0.8))
 
 
 def is_named(stem: str, table: Table) -> bool:
@@ -47,7 +38,9 @@ def pick_tables(
         exact = [title for title, stem in titles.items() if plain(stem) == table.name]
         found = exact or [title for title, stem in titles.items() if is_named(stem, table)]
         if not found and len(tables) > 1 and needed(tables) == [table]:
-            spare = [t for t, stem in titles.items() if stem in others and not _is_aside(stem)]
+            spare = [
+                t for t, stem in titles.items() if stem in others and not _ASIDE.match(plain(stem))
+            ]
             fitting = spare if len(spare) == 1 else [t for t in spare if holds(t, table)]
             found = fitting if len(fitting) == 1 else []
         near = lookalike(table.name, others)
@@ -58,7 +51,7 @@ def pick_tables(
         elif found:
             cause = f"{series(found)} are each the {table.name} table"
             log.refuse(place, cause, "Keep one, with all the rows in it.")
-        elif table in needed(tables) or (table.implied and _is_misspelt(table, others)):
+        elif table in needed(tables) or (table.implied and near and table.name not in plain(near)):
             fix = f"Add it, with the columns {', '.join(table.names)}."
             if near:
                 fix = f"If {quote(near)} is meant, rename it {table.name}."
@@ -86,5 +79,5 @@ def name_others(
         fix = f"To give {' or '.join(absent)}, use that name." if absent else ""
         for name in (table.name for table in tables if lookalike(table.name, [stem])):
             fix = f"If its rows count, put them in the one table that is named {name}."
-        if title not in chosen.values() and not _is_aside(stem):
+        if title not in chosen.values() and not _ASIDE.match(plain(stem)):
             log.warn(place, f"the {what} {quote(title)} is not read", fix)
