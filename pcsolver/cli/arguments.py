@@ -47,9 +47,10 @@ def parser() -> argparse.ArgumentParser:
             help="a CSV file of offers, an .xlsx workbook, a folder or .zip of CSV files, or ranger",
             **options,
         )
-        reading(add)
+        add("--encoding", help="the code page of CSV files that are not Unicode, such as cp1250")
+        answers(add)
 
-    def reading(add: Callable[..., object]) -> None:
+    def answers(add: Callable[..., object]) -> None:
         add("--demand", type=float, metavar="N", help="products to build, if there are no orders")
         add(
             "--column",
@@ -59,7 +60,6 @@ def parser() -> argparse.ArgumentParser:
             metavar="TITLE=NAME",
             help="say what a column is, as in 'Max=capacity'; an empty NAME leaves it out",
         )
-        add("--encoding", help="the code page of CSV files that are not Unicode, such as cp1250")
 
     def server(add: Callable[..., object]) -> None:
         add("--port", type=int, metavar="N", help="the port on 127.0.0.1 (default: a free one)")
@@ -104,7 +104,7 @@ def parser() -> argparse.ArgumentParser:
     add("--requirements", type=int, metavar="N", help="for each order (default: a fifth of J)")
     add("--out", metavar="PATH", help="an .xlsx workbook or a CSV folder (default: the size)")
 
-    add = command(commands.run_reproduce)
+    answers(add := command(commands.run_reproduce))
     add(
         "notebooks",
         nargs="*",

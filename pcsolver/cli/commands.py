@@ -156,9 +156,13 @@ def run_reproduce(args: Arguments) -> int:
     """Execute the notebooks, and write their figures, data and claims."""
     from .reproduce import reproduce
 
-    paper = {"paper": True} if args.paper else {}
-    done = reproduce(args.notebooks, args.out, dict(args.parameter), args.quick, **paper)
-    return 0 if done else 1
+    given = dict(args.parameter)
+    if args.demand is not None or args.column:  # the notebooks read a copy that needs no answers
+        if "case" not in given:
+            raise InputError("--demand and --column need a case, as in -p case quotes.csv.")
+        problem = _load(Arguments(case=given["case"], **vars(args), encoding=None))
+        given["case"] = str(problem.save(Path(args.out or "output", "cases", problem.name)))
+    return 0 if reproduce(args.notebooks, args.out, given, args.quick, paper=args.paper) else 1
 
 
 def run_refresh(args: Arguments) -> int:

@@ -215,7 +215,7 @@ def read_case(
         demand = whole_number("demand", demand, 1)
     if not isinstance(columns, Mapping | None):
         raise InputError(f"columns must be like {{'Max': 'capacity'}}, not {quote(columns)}.")
-    columns = {str(title): str(name or "").strip() for title, name in (columns or {}).items()}
+    columns = {str(title): str(name or "").strip(" .") for title, name in (columns or {}).items()}
     case = _six_tables(source, encoding, demand, columns, remembered)
     frames = case.frames
     for table in CASE:

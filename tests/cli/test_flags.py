@@ -27,3 +27,13 @@ def test_the_app_refuses_a_baseline_that_it_cannot_read(capfd, tmp_path):
     plan = pc.solve("bicycle").save(tmp_path / "plan.xlsx")
     assert main(["app", "ranger", "--baseline", str(plan), "--no-browser"]) == 2
     assert "plan.xlsx" in capfd.readouterr().err
+
+
+def test_reproduce_hands_the_notebooks_a_case_with_the_answers_in_it(tmp_path, monkeypatch):
+    runs = []
+    monkeypatch.setattr("pcsolver.cli.reproduce.reproduce", lambda *args, paper: runs.append(args))
+    (tmp_path / "q.csv").write_text("module,supplier,Geld,emission\nFrame,North,60,50\n")
+    flags = ["--demand", "7", "--column", "Geld=price", "--out", str(tmp_path / "out")]
+    assert main(["reproduce", *flags]) == 2
+    main(["reproduce", "-p", "case", str(tmp_path / "q.csv"), *flags])
+    assert pc.solve(runs[0][2]["case"]).cost == 420

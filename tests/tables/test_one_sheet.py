@@ -230,7 +230,9 @@ def test_tonnes_as_the_french_write_them(case, unit):
     same(case.scale("emission", 0.001, f"emission ({unit})").csv())
 
 
-@pytest.mark.parametrize("unit", ["kg CO2e/USD", "kgCO2e/k€", "kg CO2e per FU", "qCO2e", "MtCO2"])
+@pytest.mark.parametrize(
+    "unit", ["kg CO2e/USD", "kgCO2e/k€", "kg CO2e per FU", "qCO2e", "kiloteqCO2"]
+)
 @pytest.mark.parametrize("place", ["header", "beside", "apart", "named", "line"])
 def test_a_scale_or_a_denominator_that_we_cannot_read(case, unit, place):
     if place == "header":

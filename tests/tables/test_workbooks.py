@@ -177,7 +177,7 @@ def test_a_write_is_whole_or_not_at_all(ranger, tmp_path, monkeypatch):
     before, replace = {p.name: p.read_bytes() for p in target.iterdir()}, os.replace
 
     def locked(source, destination):
-        if Path(source) == target / "orders.csv":
+        if Path(destination) == target / "orders.csv":
             raise PermissionError(13, "in use")
         replace(source, destination)
 

@@ -180,10 +180,9 @@ def assign(
 
 def _suits(meaning: Meaning, table: Table, cells: list[Cell]) -> bool:
     rank, column, _ = meaning
-    if rank == Rank.OWN:
-        return True
-    if table.stands_for and column.name == "quantity":  # on a quote, Qty is the volume quoted for
-        return rank == Rank.RESPELT
+    # On a quote, Qty is more often the volume quoted for than the parts in one product.
+    if rank == Rank.OWN or (table.stands_for and column.name == "quantity"):
+        return rank == Rank.OWN
     filled = {cell for cell in cells if not blank(cell)}
     if column.kind == "word":
         return any(fold(str(cell)) in column.words for cell in filled)

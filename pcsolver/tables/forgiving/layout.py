@@ -98,7 +98,7 @@ def _refuse_column(draft: Draft, column: Column, vying: list[int]) -> None:
     else:
         cause = f"there is no column named {quote(name)}"
         cause += f", and we do not know {series(free)}" if free else ""
-        meant = free.get(lookalike(name, free) or "")
+        meant = free.get(lookalike(name, free) or "".join(free))  # or the only one
     fix = draft.way_out(f"Say which one it is, as in {draft.flag(meant, name)}.").lstrip()
     fix = fix or f"Give exactly one column the name {name}, with any unit in brackets."
     across = name == "supplier" or (name == "price" and "supplier" in draft.positions)

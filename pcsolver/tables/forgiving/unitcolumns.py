@@ -72,7 +72,7 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
     """Tie each column of units to the columns that it speaks for. Returns the rest of `others`."""
     told = {at: {"per": "price per"}.get(plain(name), name) for at, name in draft.told.items()}
     titles, rest = draft.texts(draft.top) | told, dict(others)
-    taken: set[tuple[Column, str]] = set()  # what the user's own columns of units give
+    taken: set[tuple[str, str]] = set()  # what the user's own columns of units give
     for at in sorted(others, key=lambda at: at not in told) if draft.numeric else ():
         title, texts = titles.get(at, ""), sorted(map(trim, others[at]))[:200]
         about, gives = subject(title, draft)
@@ -94,9 +94,10 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
             about = price if sure else []
         elif gives == "basis":
             about = [c for c in about if any(cell_unit(c, t, gives) != Unit() for t in texts)]
+        claims = {(column.name, gives) for column in about} or {("", gives)}
         if at in told:
-            taken.update((column, gives) for column in about)
-        elif taken.intersection((column, gives) for column in about):
+            taken |= {*claims, ("", gives)}
+        elif taken & claims:
             continue
         for column in about:
             draft.unit_columns.setdefault(column.name, {})[at] = gives

@@ -101,7 +101,9 @@ _TOKEN = re.compile(
     r"|[^\s\d()\[\],;:|/每千万萬百亿億_'.*#-]+"
 )
 _GLUED = re.compile(r"(?i)(?<![^\W\d_])[a-zéäµμа-я]{1,5}(?=co2)")
-_LIKE_A_SCALE = re.compile("(?i)^(ton|thous|mil[lj])|[%‰¢吨箱]")
+_LIKE_A_SCALE = re.compile(
+    "(?i)^(ton|thous|mil[lj]|kilo)|[tgkn][eé]q$|[%‰¢吨箱]|(?-i:^[kM]?tCe?$|^[тк][СC])"
+)
 _REMARK = r"(?P<remark>[WY](?:/?W|[NTO](?:/[NO])*+(?![PMGCK]))*|N(?![PMGCKT]))"
 _REST = rf"(?P<year>A|/A(?!P))|{_REMARK}|(?P<nothing>F/[FW]|[|POF])|(?P<doubt>.)"
 _PER = r"(?P<per>/[NTKZO]*P+|/[NTKZO]++(?![MGW])|TP+)"

@@ -1,13 +1,11 @@
 """The columns that are not ours, and what leaving them out may mean for the plan."""
 
-from functools import partial
-
 from ...errors import quote
 from ..schema import NUMERIC, Column
 from ..sheet import Cell, blank, column_letter, lookalike, plain, series, squash, words
 from . import vocabulary
 from .draft import Draft
-from .headers import names
+from .headers import meanings
 from .numbers import is_number
 
 _ASSUMED = {"limit": "no limit", "count": "one part of each module in a product"}
@@ -72,7 +70,7 @@ def _not_used(shown: list[str]) -> str:
 
 def _warn_of_numbers(draft: Draft, numbers: dict[int, str], lacking: list[Column]) -> None:
     """Numbers that we do not use may be those that the table lacks."""
-    likely = {at: max(lacking, key=partial(_likeness, title)) for at, title in numbers.items()}
+    likely = {at: _likeliest(draft, at, lacking) for at in numbers}
     assumed = [
         f"no {column.name}, so {_ASSUMED.get(column.kind, 'it is 0')}"
         for column in lacking
@@ -80,13 +78,16 @@ def _warn_of_numbers(draft: Draft, numbers: dict[int, str], lacking: list[Column
     ]
     cause = f"there is {', and '.join(assumed)}. But {_not_used(list(numbers.values()))}"
     flags = " or ".join(draft.flag(at, column.name) for at, column in likely.items())
-    fix = f"To use it, add {flags}. If it does not matter, add {draft.flag(min(numbers), '')}"
+    fix = f"If that is the one, add {flags}. If it does not matter, add {draft.flag(min(numbers), '')}."
     draft.warn(cause, draft.way_out(fix).lstrip())
 
 
-def _likeness(title: str, column: Column) -> tuple[bool, bool]:
-    named = bool(lookalike(column.name, [title])) or names(title, column)
-    return named, not set(words(column.name)).isdisjoint(words(title))
+def _likeliest(draft: Draft, at: int, lacking: list[Column]) -> Column:
+    """The column that a title may name, or shares a word with, or else the first."""
+    title = draft.texts(draft.top).get(at, "")
+    meant = [meaning.column for meaning in meanings(title, draft.table)]
+    said = set(words(title)) - {"per", "unit"}
+    return max(lacking, key=lambda c: (c in meant, not said.isdisjoint(words(c.name))))
 
 
 def _tell_of_instances(draft: Draft, unused: list[int]) -> None:

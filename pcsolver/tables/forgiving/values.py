@@ -41,8 +41,8 @@ def convert_numbers(drafts: Sequence[Draft]) -> None:
                 title = quote(numbers.draft.header[numbers.draft.positions[name]])
                 cause = f"the {name} under {title} is for a {period}, and not every demand is said to be"
                 fix = (
-                    f"If the orders cover one {period}, say so with {flag}. "
-                    f"If not, work out the {name} for the whole time that they cover."
+                    f"Work out the {name} for the whole time that the orders cover. If that is one "
+                    f"{period}, say so with {flag}, or with the header 'demand (per {period})'."
                 )
                 numbers.draft.refuse(cause, fix, column=name)
 
