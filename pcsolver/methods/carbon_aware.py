@@ -3,6 +3,7 @@
 Under a cap or an allowance, the price of a kg is the one at which emissions just meet it.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -26,21 +27,21 @@ def carbon_aware(problem: Problem, policy: Policy, need: np.ndarray) -> np.ndarr
     return priced.allocation.amounts(priced.taken)
 
 
-class Shortlist:
-    """The best few configurations of a search. Rounding may have put them in the wrong order."""
+def shortlist(
+    kept: dict[float, np.ndarray], picks: np.ndarray, objective: np.ndarray
+) -> dict[float, np.ndarray]:
+    """The best few configurations so far, by objective. Rounding may have their order wrong."""
+    for row in np.flatnonzero(objective < np.inf):
+        kept.setdefault(round(float(objective[row]), 6), picks[row])
+    best = sorted(kept)[:4]
+    return {key: kept[key] for key in best if key - best[0] <= abs(key) / 2000}
 
-    def __init__(self) -> None:
-        self._picks: dict[float, np.ndarray] = {}
 
-    def add(self, picks: np.ndarray, objective: np.ndarray) -> None:
-        for row in np.flatnonzero(objective < np.inf):
-            self._picks.setdefault(round(float(objective[row]), 6), picks[row])
-        best = sorted(self._picks)[:4]
-        self._picks = {key: self._picks[key] for key in best if key - best[0] <= abs(key) / 2000}
-
-    def settle(self, problem: Problem, policy: Policy) -> Plan:
-        plans = [Plan(p, best_purchases(problem, policy, p)) for p in self._picks.values()]
-        return min(plans, key=lambda plan: check_plan(problem, policy, plan).objective)
+def settle(problem: Problem, policy: Policy, plan: Plan, among: Iterable[np.ndarray]) -> Plan:
+    """The best of some configurations with its best purchases, or `plan` if none is then valid."""
+    plans = [Plan(picks, best_purchases(problem, policy, picks)) for picks in among]
+    valid = [each for each in plans if check_plan(problem, policy, each).feasible]
+    return min(valid, key=lambda each: check_plan(problem, policy, each).objective, default=plan)
 
 
 def best_purchases(problem: Problem, policy: Policy, picks: np.ndarray) -> np.ndarray:

@@ -60,7 +60,7 @@ class _Announcer(event.Listener):
             self.announced = True
 
     def on_end(self, _: event.Event) -> None:
-        pass
+        """numba wants a listener to have this too."""
 
 
 event.register("numba:compile", _Announcer())

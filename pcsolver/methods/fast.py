@@ -2,7 +2,7 @@
 
 Nothing here decides anything: the ranking and the weights are those of `paper/`. It runs only for
 the policies and the ways of buying that it knows, and only if the plain code agrees with it on a
-run's first particle. So you can read and change the plain code as if this file were not there.
+run's first particle. To be sure of the plain way while you change it, empty `TWINS`.
 
 The order of each sum decides its last digit, and with that a tie between particles. To change the
 order is to change the plan that a seed gives.
@@ -62,7 +62,7 @@ class LazyScores(Scores):
 
 
 class FastPath:
-    """The public methods after `score` are the twins of the plain functions of their names."""
+    """`greedy`, `by_keys` and `by_amounts` are twins of the plain functions of those names."""
 
     def __init__(self, penalty: Penalty) -> None:
         self.problem, self.policy, self.penalty = penalty.problem, penalty.policy, penalty
@@ -126,10 +126,12 @@ class FastPath:
             if left.max() == 0:
                 break
 
-        def amounts(one: int) -> np.ndarray:
-            return self._write(offers[: len(turns)], [taken[one] for taken in turns])
-
-        return Purchases(totals[0], totals[1], left.sum(axis=1), amounts)
+        return Purchases(
+            cost=totals[0],
+            emissions=totals[1],
+            shortfall=left.sum(axis=1),
+            amounts=lambda one: self._write(offers[: len(turns)], [turn[one] for turn in turns]),
+        )
 
     def by_keys(self, need: np.ndarray, keys: np.ndarray) -> Purchases:
         """Fill each need's offer of the lowest key, in turns. Few are used, so none are sorted."""

@@ -14,8 +14,6 @@ def price_scale(problem: Problem) -> float:
 def guess_kg_price(problem: Problem, policy: Policy) -> float:
     """The price that meets the cap or allowance if each module could mix its instances freely."""
     low, high = policy.kg_prices
-    if policy.linear:
-        return low
     module = problem.module_of[problem.instance_of]  # sorted, as offers are
     need = (problem.parts.sum(axis=0) * ~problem.optional)[module]
     limit, start = np.minimum(policy.capacity(problem), need), np.searchsorted(module, module)

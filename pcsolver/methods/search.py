@@ -16,7 +16,7 @@ from ..errors import InputError, check_choice, check_number, whole_number
 from ..model import Plan, Policy, Problem, check_plan, needs, prepare
 from ..tables.read import Source
 from .allocators import ALLOCATORS, Allocator, greedy
-from .carbon_aware import Shortlist, carbon_aware
+from .carbon_aware import carbon_aware, settle, shortlist
 from .fast import FastPath
 from .paper.genes import Mutation, are_genes, decode
 from .paper.penalty import Penalty, Scores
@@ -112,10 +112,10 @@ class Search:
         self.choices = self.problem.constraints.width.copy()
         self.rng = np.random.default_rng(seed)
         self._settings, self._run = AllocatorSettings(**settings), _run or Run(seed)
-        self._allocate = self._settings.allocate
         self._penalty = Penalty(self.problem, self.policy, self._settings.penalty)
         self._fast = FastPath(self._penalty)
-        self._record, self._shortlist = Record(self._run), Shortlist()
+        self._record = Record(self._run)
+        self._shortlist: dict[float, np.ndarray] = {}
         self._first: Scores | None = None
 
     @cached_property
@@ -234,14 +234,8 @@ class Search:
         >>> bool((scores.fitness >= scores.objective).all())
         True
         """
-        buy = self._allocate if amounts is None else lambda *_: amounts
+        buy = self._settings.allocate if amounts is None else lambda *_: amounts
         return score_with(self, self._swarm(genes), buy)
-
-    def _plain(self, picks: np.ndarray, amounts: np.ndarray) -> Scores:
-        amounts, shape = np.asarray(amounts, dtype=float), (len(picks), len(self.problem.price))
-        if amounts.shape != shape or not np.isfinite(amounts).all():
-            raise InputError(f"An allocator must return finite amounts of shape {shape}.")
-        return self._penalty.score(picks, amounts)
 
     def _end_if_spent(self, particles: int) -> None:
         """End the method, unless the run has the time and the budget to score so many more."""
@@ -249,13 +243,6 @@ class Search:
         spent = self._record.evaluations + particles > budget
         if self._first is not None and (spent or self._run.over):
             raise _Ended
-
-    def _note(self, genes: np.ndarray, scores: Scores) -> None:
-        self._record.note(genes, scores)
-        self._first = self._first or scores
-        if self._allocate is carbon_aware:
-            valid = scores.violation == 0
-            self._shortlist.add(scores.picks, np.where(valid, scores.objective, np.inf))
 
     def _swarm(self, genes: np.ndarray) -> np.ndarray:
         genes, shape = np.asarray(genes), self.problem.parts.shape
@@ -272,8 +259,8 @@ class Search:
 
     def _outcome(self) -> Outcome:
         problem, policy, outcome = self.problem, self.policy, self._record.outcome
-        if outcome.plan and self._allocate is carbon_aware:
-            outcome.plan = self._shortlist.settle(problem, policy)
+        if outcome.plan and self._settings.allocate is carbon_aware:
+            outcome.plan = settle(problem, policy, outcome.plan, self._shortlist.values())
         if self._first is None:
             outcome.advice = "The method scored no particle: it must call search.fitness(genes)."
         elif not outcome.plan and callable(self._settings.allocator):
@@ -297,8 +284,16 @@ def score_with(search: Search, genes: np.ndarray, buy: Callable, *keys: np.ndarr
     need = needs(problem, picks)
     scores = search._fast.score(genes, picks, need, buy, *keys)
     if scores is None:
-        scores = search._plain(picks, buy(problem, policy, need, *keys))
-    search._note(genes, scores)
+        amounts = np.asarray(buy(problem, policy, need, *keys), dtype=float)
+        shape = (len(picks), len(problem.price))
+        if amounts.shape != shape or not np.isfinite(amounts).all():
+            raise InputError(f"An allocator must return finite amounts of shape {shape}.")
+        scores = search._penalty.score(picks, amounts)
+    search._record.note(genes, scores)
+    search._first = search._first or scores
+    if search._settings.allocate is carbon_aware:
+        objective = np.where(scores.violation == 0, scores.objective, np.inf)
+        search._shortlist = shortlist(search._shortlist, picks, objective)
     return scores
 
 

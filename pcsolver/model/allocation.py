@@ -1,7 +1,5 @@
 """Buy the parts that configurations need, from their offers in the order of a ranking."""
 
-from functools import cached_property
-
 import numpy as np
 
 from .policy import Policy
@@ -20,12 +18,9 @@ class Allocation:
         self.particle, instance = np.nonzero(need > 0)
         self.need = need[self.particle, instance][:, None]
         self.offers = problem.offer_grid.take(instance, axis=0)
-        self.capacity = np.append(policy.capacity(problem), 0)  # the last is the padding's
+        capacity = np.append(policy.capacity(problem), 0)  # the last is the padding's
+        self.limit = policy.most(capacity[self.offers], self.need)
         self._row_start = self.offers.shape[1] * np.arange(len(instance))[:, None]
-
-    @cached_property
-    def limit(self) -> np.ndarray:
-        return self.policy.most(self.capacity[self.offers], self.need)
 
     def fill(self, rank: np.ndarray) -> np.ndarray:
         """Fill each row's offers to their limits, lowest rank first, until its need is met.
@@ -58,8 +53,5 @@ def fill(problem: Problem, policy: Policy, need: np.ndarray, rank: np.ndarray) -
     ranks the cheaper goes first, then the cleaner, then the one listed first.
     """
     allocation = Allocation(problem, policy, need)
-    rank, offers = np.asarray(rank), allocation.offers
-    if rank.shape == allocation.shape[1:]:
-        return allocation.amounts(allocation.fill(rank[offers]))
-    ranks = np.broadcast_to(rank, allocation.shape)[allocation.particle[:, None], offers]
+    ranks = np.broadcast_to(rank, allocation.shape)[allocation.particle[:, None], allocation.offers]
     return allocation.amounts(allocation.fill(ranks))

@@ -202,7 +202,7 @@ class Constraints:
 
     @property
     def tight(self) -> bool:
-        """Whether rules are so many that they, more than prices, make the case hard."""
+        """Whether the rules are dense: so many that they, more than prices, make the case hard."""
         return len(self.implications) > 3 * len(self.width)
 
     def inequalities(self, implications: Sequence[Implication]) -> tuple[np.ndarray, ...]:

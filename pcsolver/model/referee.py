@@ -90,11 +90,6 @@ def over_the_cap(policy: Policy, emissions: np.ndarray) -> np.ndarray:
     return np.where(emissions > policy.ceiling, emissions - (policy.cap or 0), 0)
 
 
-def _excess(amounts: np.ndarray, limit: np.ndarray) -> np.ndarray:
-    over = amounts > limit
-    return np.maximum(amounts - limit, 0) if over.any() else over  # the usual case is cheap
-
-
 def evaluate_plans(
     problem: Problem, policy: Policy, picks: np.ndarray, amounts: np.ndarray
 ) -> Evaluation:
@@ -123,7 +118,7 @@ def evaluate_plans(
         "rules": constraints.broken_rules(genes),
         "requirements": constraints.broken_requirements(genes),
         "shortfall": np.abs(need - by_instance(amounts)),
-        "capacity": _excess(amounts, policy.capacity(problem)),
+        "capacity": np.fmax(amounts - policy.capacity(problem), 0),
         "whole parts": (amounts != np.floor(amounts)) | (amounts < 0),
         "cap": over_the_cap(policy, emissions),
     }
@@ -131,7 +126,7 @@ def evaluate_plans(
         violations["single sourcing"] = np.maximum(by_instance(amounts > 0) - 1, 0)
     if policy.max_share < 1:
         limit = policy.share_limit(need)[:, problem.instance_of]
-        violations["share"] = _excess(amounts, limit)
+        violations["share"] = np.fmax(amounts - limit, 0)
     return Evaluation(
         assembly_cost + purchases, policy.carbon_cost(emissions), premium, emissions, violations
     )

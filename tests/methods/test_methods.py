@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import pcsolver as pc
-from pcsolver.methods import METHODS
+from pcsolver.methods import METHODS, carbon_aware
 from pcsolver.methods.allocators import fill, greedy
 from pcsolver.methods.exact.formulation import Formulation
 from pcsolver.methods.exact.proof import relaxation_bound
@@ -203,3 +203,13 @@ def test_small_cases_load_no_compiler_and_nothing_loads_plots():
         "print({'numba', 'matplotlib', 'seaborn', 'ipywidgets'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    "options", [{"method": "two-stage", "allocator": "carbon-aware"}, {"method": "memetic"}]
+)
+def test_final_purchases_that_the_referee_rejects_are_not_returned(options, monkeypatch):
+    """As they may be under a constraint that has been added to the referee alone."""
+    monkeypatch.setattr(carbon_aware, "best_purchases", lambda problem, *_: 0 * problem.price)
+    problem, cap = pc.generate("3-10-5-21", rules=0)  # enough offers to be settled at the end
+    assert pc.solve(problem, pc.Policy(cap=cap), iterations=2, **options).feasible

@@ -6,11 +6,10 @@ import numpy as np
 
 from ...model import Policy, Problem, check_plan, needs
 from ..run import Run
-from . import proof
 from .configurator import Configurator, distinct_orders
 from .conflicts import find_conflict
 from .formulation import Formulation
-from .proof import emissions_only
+from .proof import PARTS, Settings, emissions_only, search
 
 
 def explain(problem: Problem, policy: Policy, run: Run) -> str:
@@ -18,7 +17,7 @@ def explain(problem: Problem, policy: Policy, run: Run) -> str:
     if conflict := find_conflict(problem, run):
         return conflict
     if policy.cap is not None:
-        cleanest = proof.search(*emissions_only(problem, policy), proof.Settings(), run)
+        cleanest = search(*emissions_only(problem, policy), Settings(), run)
         if cleanest.plan:
             reached = check_plan(problem, policy.unregulated(), cleanest.plan).emissions
             lowest = f"{math.ceil(round(reached * 100, 4)) / 100:,.12g} kg"
@@ -43,7 +42,7 @@ def _shortage(problem: Problem, policy: Policy, run: Run) -> str | None:
     """Find the plan that lacks the fewest parts, and say what it lacks."""
     model = Formulation(problem, policy)
     model.cost[:] = 0
-    ordinary = problem.parts.sum(axis=0).max() <= proof.PARTS
+    ordinary = problem.parts.sum(axis=0).max() <= PARTS
     model.whole[model.y] = ordinary and policy.max_share < 1
     missing = model.columns(len(model.balance), cost=1)
     model.put(model.balance, missing)

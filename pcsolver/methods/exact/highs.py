@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import highspy
@@ -35,7 +36,6 @@ class Model:
         self.row_lower, self.row_upper = np.zeros((2, 0))
         self.offset = 0.0
         self._entries: list[list[np.ndarray]] = []
-        self._matrix: tuple[np.ndarray, ...] | None = None
 
     def columns(
         self, shape: Any, cost: Any = 0, upper: Any = np.inf, whole: bool = False
@@ -54,19 +54,17 @@ class Model:
     def put(self, rows: Any, columns: Any, values: Any = 1) -> None:
         """Add to the matrix. Entries in the same place add up."""
         self._entries.append([a.ravel() for a in np.broadcast_arrays(rows, columns, values)])
-        self._matrix = None
+        vars(self).pop("matrix", None)
 
-    @property
+    @cached_property
     def matrix(self) -> tuple[np.ndarray, ...]:
         """The rows, columns and values of the entries that are not zero, by column."""
-        if self._matrix is None:
-            rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
-            height = len(self.row_lower)
-            places, place = np.unique(columns * height + rows, return_inverse=True)
-            values = np.bincount(place, values)
-            places, values = places[values != 0], values[values != 0]
-            self._matrix = places % height, places // height, values
-        return self._matrix
+        rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
+        height = len(self.row_lower)
+        places, place = np.unique(columns * height + rows, return_inverse=True)
+        values = np.bincount(place, values)
+        places, values = places[values != 0], values[values != 0]
+        return places % height, places // height, values
 
     def solve(
         self,

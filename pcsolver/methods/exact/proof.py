@@ -47,11 +47,11 @@ class Settings:
     warm_start: bool | Result = True
 
     def __post_init__(self) -> None:
-        given = self.warm_start
-        if not (given in (True, False) if np.isscalar(given) else isinstance(given, Result)):
+        switch = np.isscalar(self.warm_start) and self.warm_start in (True, False)
+        if not (switch or isinstance(self.warm_start, Result)):
             raise InputError(
                 "warm_start must be True, False or an earlier result of solve, "
-                f"not this {type(given).__name__}."
+                f"not this {type(self.warm_start).__name__}."
             )
 
 

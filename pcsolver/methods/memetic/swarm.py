@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError, check_number
-from ...model import Plan, Policy, Problem, load, needs
-from ..carbon_aware import best_purchases, price_carbon, settled_purchases
+from ...model import Policy, Problem, load, needs
+from ..carbon_aware import price_carbon, settle, settled_purchases
 from ..kg_price import guess_kg_price, price_scale
 from ..paper.genes import Mutation
 from ..paper.penalty import Penalty
@@ -84,7 +84,7 @@ def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Ou
         late = run.time_limit is not None and run.seconds > run.time_limit + 0.05
         plan = record.outcome.plan
         if plan and not (swarm.to_settle or policy.linear or late):
-            record.outcome.plan = Plan(plan.picks, best_purchases(problem, policy, plan.picks))
+            record.outcome.plan = settle(problem, policy, plan, [plan.picks])
     return record.outcome
 
 
@@ -116,7 +116,7 @@ class Swarm:
             np.diff(starts), size=(settings.swarm, len(starts) - 1)
         )
         genes = self.land.open[draws].reshape(-1, *self.land.parts.shape).astype(np.int64)
-        # Tight rules tie all of an order's modules together, so particles then start valid and
+        # Dense rules tie all of an order's modules together, so particles then start valid and
         # exchange whole orders. A case without lists never does, so that its seeds keep their plans.
         self.by_order = space.problem.constraints.has_lists and space.problem.constraints.tight
         if self.by_order:

@@ -11,7 +11,7 @@ from .swarm import SwarmSettings, run_swarm
 
 @dataclass(frozen=True)
 class Settings(BaselineSettings, SwarmSettings):
-    pass
+    """Those of the swarm, and `purchases`."""
 
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
