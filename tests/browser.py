@@ -65,7 +65,7 @@ def slider(page, label):
 
 def _value_of(page, label):
     """Some sliders have a box beside them, and the others a readout."""
-    box = page.locator(".pc-dial, .pc-number", has_text=label).locator("input")
+    box = page.locator(".pc-dial, .pc-boxed", has_text=label).locator("input")
     return box.or_(slider(page, label).locator(".widget-readout:visible")).first
 
 

@@ -20,12 +20,12 @@ _CSS = """<style>
 .pc h2 { display: inline; margin: 0 8px 0 0; font-size: 19px; }
 .pc h4 { margin: 6px 0 0; font-size: 11px; letter-spacing: .06em; text-transform: uppercase; opacity: .7; }
 .pc .widget-readout { min-width: 68px; }
-.pc-number { width: 98%; margin: 0 2px; overflow: visible; }
-.pc-number .widget-slider { margin: 2px 0; }
-.pc-number .widget-text { flex: 0 0 70px; margin: 2px 0 2px 2px; }
-.pc-number .widget-text input[type=number] { padding: 0; text-align: center; border-color: #8883; }
-.pc-number .widget-text label { position: absolute; opacity: 0; pointer-events: none; }
-.pc-number input::-webkit-inner-spin-button { display: none; }
+.pc-boxed { width: 98%; margin: 0 2px; overflow: visible; }
+.pc-boxed .widget-slider { margin: 2px 0; }
+.pc-boxed .widget-text { flex: 0 0 70px; margin: 2px 0 2px 2px; }
+.pc-boxed .widget-text input[type=number] { padding: 0; text-align: center; border-color: #8883; }
+.pc-boxed .widget-text label { position: absolute; opacity: 0; pointer-events: none; }
+.pc-boxed input::-webkit-inner-spin-button { display: none; }
 .pc-stale { opacity: .3; transition: opacity 0s .25s; }
 .pc-working { visibility: hidden; font-weight: 600; color: #0173b2; }
 .pc-busy .pc-working { visibility: visible; transition: visibility 0s .25s; }
@@ -88,7 +88,7 @@ class Number(w.HBox):
 
         slider = control(w.IntSlider, description, max=len(stops) - 1, readout=False)
         box = w.FloatText(value, description=description)
-        super().__init__([slider, box], _dom_classes=["pc-number"])
+        super().__init__([slider, box], _dom_classes=["pc-boxed"])
         w.link((box, "value"), (self, "value"))
         w.dlink((box, "value"), (slider, "value"), nearest)
         w.dlink(
