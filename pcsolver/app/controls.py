@@ -173,7 +173,7 @@ class Controls(w.Tab):
         """
         with self._editing:
             span, reference = session.present.frontier.span, session.reference
-            name, uncut = session.reference_name, (reference.plan and reference.plan.emissions) or 0
+            uncut = (reference.plan and reference.plan.emissions) or 0
             if reference is not self._reference:
                 self._reference, self._cut, self._name = reference, None, ""
             if span:
@@ -181,8 +181,8 @@ class Controls(w.Tab):
                     self.carbon[name].reach(*_around(span))
             if span and uncut:
                 self.cut.reach(0, min(100, math.ceil(100 * (1 - span.lowest / uncut))))
-            if (name, uncut) != (self._name, self._uncut):
-                self._name, self._uncut = name, uncut
+            if (session.reference_name, uncut) != (self._name, self._uncut):
+                self._name, self._uncut = session.reference_name, uncut
                 if self._cut is None or self.scenario.policy.cap is None or not uncut:
                     self._show(self.scenario)
                 else:

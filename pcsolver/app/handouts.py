@@ -71,12 +71,12 @@ def _other_scenarios(session: Session, before: Result) -> list[str]:
 
 def _first(texts: list[str], what: str) -> list[str]:
     """As many as the first page holds, and where the others are."""
-    more = f"There are {len(texts)} {what}, and the appendix has them all."
+    more = f"There are {len(texts)} {what}, and the rest follow further on."
     return [*texts[:FIRST], more] if len(texts) > FIRST else texts
 
 
 def _summary(session: Session, warnings: list[str]) -> str:
-    """The first printed page."""
+    """The words and the figures of the first printed page."""
     plan, before, memo = session.present.plan, session.reference.plan, session.work.note
     html = f'<p class="pc-decision">{escape(decision(session))}</p>'
     if memo.strip():
@@ -95,9 +95,13 @@ def _summary(session: Session, warnings: list[str]) -> str:
     if before and (others := _other_scenarios(session, before)):
         title = f"Other scenarios, against {session.reference_name}"
         html += panel(title, lines(_first(others, "other scenarios")))
-    picture = base64.b64encode(figure(session).png(150)).decode()
-    about = "The least cost at each level of emissions"
-    return html + f'<img alt="{about}" src="data:image/png;base64,{picture}">'
+    return html
+
+
+def keepsake(session: Session) -> str:
+    """What a saved notebook keeps of the page. Its dollar signs are no mathematics."""
+    html = _summary(session, session.warnings()) + (side_by_side(session) if session.kept else "")
+    return f'<div class="tex2jax_ignore mathjax_ignore">{_still(html)}</div>'
 
 
 def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
@@ -123,9 +127,12 @@ def report(session: Session) -> bytes:
     for text in present.scenario.assumptions():
         if remark := no_effect(present, text):
             warnings.append(f"The assumption '{text}' has {remark}.")
+    picture = base64.b64encode(figure(session).png(150)).decode()
     body = (
         note(f"Written on {date.today():%d %B %Y} by pcsolver {__version__}.")
         + _summary(session, warnings)
+        + '<img alt="The least cost at each level of emissions" '
+        + f'src="data:image/png;base64,{picture}">'
         + "<h2>Appendix</h2>"
         + note(f"Every change is against {session.describe_reference()}.")
         + "".join(_appendix(session, warnings))

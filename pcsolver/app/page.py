@@ -20,7 +20,8 @@ from ..studies.frontier import Frontier
 from ..studies.prover import Prover, Stopped
 from ..tables.read import Source
 from ..views.theme import Chart
-from ..views.widgets.base import Latest, Page, describe, toggle
+from ..views.widgets.base import Latest, describe, toggle
+from ..views.widgets.unattended import Pictured
 from . import frame, handouts, reasons, tabs
 from .baseline import read_baseline
 from .board import Board
@@ -36,7 +37,7 @@ PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the t
 Tasks = Callable[[threading.Event, float], Iterator[Iterable[None]]]
 
 
-class Explorer(Page):
+class Explorer(Pictured):
     """`result` is the plan on show, and `pinned` the one that it is compared with, if any.
 
     It has three workers. The page's own gives a new setting a quick answer. One more proves the
@@ -96,10 +97,13 @@ class Explorer(Page):
         """The frontier with the present plan, as a static figure."""
         return handouts.figure(self._session)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """Once the frontier is there, its picture goes along, for readers without a kernel."""
-        bundle = super()._repr_mimebundle_(**options) | {"text/plain": "The what-if explorer"}
-        return bundle | ({"image/png": self.figure().png()} if self._traced else {})
+    def _still(self) -> tuple[bytes, str]:
+        if self._opening or self._broken:
+            return b"", self._notice
+        return self.figure().png(), handouts.keepsake(self._session)
+
+    def _ready(self) -> None:
+        """No cell waits for the page, since its clicks would wait for that cell."""
 
     def wait(self, timeout: float | None = None) -> bool:
         """Block until the plan is final, the frontier is drawn and any question is answered."""
@@ -222,6 +226,7 @@ class Explorer(Page):
             finally:
                 self._running.discard(worker)
             self._draw()
+            self._keep_soon()
 
         self._running.add(worker)
         worker.submit(job)
@@ -306,6 +311,7 @@ class Explorer(Page):
             action = getattr(self._files, f"on_{name}", None) or getattr(self, f"_on_{name}")
             action(*arguments)
             self._draw()
+            self._keep_soon()
         except Exception as error:
             self._complain(error)
 

@@ -78,7 +78,8 @@ def frontier_plot(session: Session, earlier: Frontier | None) -> Plot:
             [(plan.emissions or 0, plan.cost or 0, session.name_of(a)) for a, plan in named],
             mode="markers+text",
             text=[_text(marker(session, a)).replace("\n", "<br>") for a, _ in named],
-            textposition="top center",
+            # A long label goes under the curve, where no other plan lies.
+            textposition=["middle left" if plan.carbon_cost else "top center" for _, plan in named],
             marker={"size": 12, "color": colours, "line": {"color": "white", "width": 1}},
         )
     )

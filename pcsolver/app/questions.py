@@ -22,7 +22,7 @@ def form(file: str, previews: Sequence[Preview], answers: dict[str, Any], refusa
         box = f'type="number" min="1" required value="{answers.get("demand", "")}"'
         html = f'<label class="pc-row">Products to build <input name="demand" {box}></label>{html}'
     send = '<button class="pc-command pc-primary">Load with these answers</button>'
-    said = f"How {file} is read: {flags(**answers) or 'as its titles say'}"
+    said = f"How {file} is read: {flags(**answers)}".removesuffix(": ")
     whole = f'<form class="pc-questions">{html}{send}</form>'
     return fold(f"{file} {bool(refusal)}", said, whole, shown="--" in refusal) if previews else ""
 

@@ -229,6 +229,7 @@ def test_everything_is_measured_from_a_baseline_of_ones_own():
     user = User(CHAIR, baseline=TODAY)
     cards = user.type(user.controls.cut, 20).sees("cards")
     assert user.page.result.cost == pytest.approx(702_345.8)
+    assert user.controls._cut_from.value == "from the baseline, 821,512 kg"
     for text in ("+6,424 EUR (+0.9%)", "(−20.0%)", "39.10 EUR", "your plan chair-today"):
         assert text in cards
     assert "695,922.00 EUR" in user.click("tab", "Scenarios").sees("body")

@@ -8,7 +8,9 @@ import zipfile
 import nbformat
 import openpyxl
 import pytest
+from analyst import QUOTES
 from browser import chromium_page, drag, serving, type_into
+from jupyter_page import reopen, save
 from playwright.sync_api import expect
 
 import pcsolver as pc
@@ -29,8 +31,8 @@ def page(program):
 
 def expect_plan(page, cap, case="ranger"):
     result = pc.solve(case, pc.Policy(cap=cap))
-    expect(page.locator("#pc-cost")).to_contain_text(f"{result.cost:,.0f}")
-    expect(page.locator("#pc-emissions")).to_have_text(f"{result.emissions:,.0f} kg")
+    expect(page.locator(".pc-board #pc-cost")).to_contain_text(f"{result.cost:,.0f}")
+    expect(page.locator(".pc-board #pc-emissions")).to_have_text(f"{result.emissions:,.0f} kg")
 
 
 def shown_cap(page):
@@ -97,6 +99,8 @@ def take_things_away(page, folder):
     download(page, "Save").save_as(folder / "saved.json")
     report = download(page, "Write a report").path().read_text(encoding="utf-8")
     assert "&lt;b&gt;Tight" in report and "Please sign." in report
+    upload(page, folder / "plan.xlsx")
+    expect(page.get_by_role("alert")).to_contain_text("press Upload a baseline")
     upload(page, folder / "plan.xlsx", "Upload a baseline")
     expect(page.locator("#pc-status")).to_contain_text("the baseline (your plan plan)")
 
@@ -120,9 +124,45 @@ def upload_a_good_case_and_a_bad_one(page, folder):
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
+def answer_the_questions_about_a_sheet_of_quotes(page, folder):
+    """The reader refuses the capacity's title, so its list must be chosen anew."""
+    (folder / "quotes.csv").write_text(QUOTES.replace("Ceiling", "capacity (2 shifts)"))
+    upload(page, folder / "quotes.csv")
+    page.get_by_label("Products to build").fill("100")
+    page.get_by_label("instance", exact=True).select_option("Pick")
+    page.get_by_label("capacity", exact=True).select_option("capacity (2 shifts)")
+    page.get_by_label("unit of emission").select_option("t")
+    page.get_by_role("button", name="Load with these answers").click()
+    expect(page.locator("[data-region=form]")).to_contain_text(
+        "--demand 100 --column 'CO2e=emission (t)' --column 'capacity (2 shifts)=capacity' "
+        "--column Pick=instance"
+    )
+    page.get_by_title("Drop: cap").click()
+    expect(page.locator("#pc-cost")).to_have_text("$7,200")  # 60 x 50 + 40 x 55 + 100 x 20
+    expect(page.locator("#pc-emissions")).to_have_text("3,360,000 kg")
+
+
 def expect_it_to_say_that_the_server_has_gone(page):
     expect(page.get_by_text("The server is not answering")).to_be_visible()
     expect(page.locator(".pc-controls")).to_have_attribute("inert", "")
+
+
+def leave_a_scenario_and_reopen_the_notebook(page, address, path):
+    page.get_by_label("Your note for the report").fill("As I left it.")
+    page.get_by_label("Name this scenario").fill("Halfway")
+    page.keyboard.press("Enter")
+    still = page.locator(".pc-still")
+    expect(still).to_contain_text("Halfway")
+    expect(still).to_be_hidden()
+    cost = page.locator(".pc-board #pc-cost").inner_text()
+    page.set_viewport_size({"width": 1366, "height": 768})  # for the menus
+    save(page, path.name)
+    reopen(page, address, path.name)
+    for text in ("As I left it.", "Halfway", cost):
+        expect(still.get_by_text(text).first).to_be_visible()
+    expect(page.locator(".jp-RenderedImage img")).to_be_visible()
+    expect(page.get_by_text("Error displaying widget")).to_be_hidden()
+    assert path.stat().st_size < 200_000
 
 
 def test_a_visit_to_the_app(page, tmp_path):
@@ -139,6 +179,7 @@ def test_a_visit_to_the_app(page, tmp_path):
         sort_the_purchases_and_ask_why(page)
         take_things_away(page, tmp_path)
         upload_a_good_case_and_a_bad_one(page, tmp_path)
+        answer_the_questions_about_a_sheet_of_quotes(page, tmp_path)
     expect_it_to_say_that_the_server_has_gone(page)
 
 
@@ -167,4 +208,4 @@ def test_a_visit_to_half_of_jupyterlab(page, tmp_path):
         expect_plan(page, 90_000)
         upload(page, big)
         expect_plan(page, default_cap(pc.load("bicycle")), "bicycle")
-    expect_it_to_say_that_the_server_has_gone(page)
+        leave_a_scenario_and_reopen_the_notebook(page, address, tmp_path / "own.ipynb")
