@@ -7,11 +7,9 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-
-from traitlets.config import Config
+from unittest.mock import patch
 
 _QUIET = "--IPKernelApp.log_level=ERROR"
-_SOCKET_PATH = 100  # about the most bytes that the path of a Unix socket may have
 
 
 @contextmanager
@@ -26,24 +24,6 @@ def own_kernel() -> Iterator[Path]:
             "language": "python",
         }
         (folder / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
-        before = os.environ.get("JUPYTER_PATH")
-        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [scratch, before]))
-        try:
+        places = os.pathsep.join(filter(None, [scratch, os.environ.get("JUPYTER_PATH")]))
+        with patch.dict(os.environ, JUPYTER_PATH=places):
             yield Path(scratch)
-        finally:
-            if before is None:
-                del os.environ["JUPYTER_PATH"]
-            else:
-                os.environ["JUPYTER_PATH"] = before
-
-
-@contextmanager
-def private_sockets() -> Iterator[Config]:
-    """Settings under which a kernel talks through files, where the system allows that.
-
-    With TCP, another program can take a port after Jupyter has chosen it, and before the kernel binds.
-    """
-    with tempfile.TemporaryDirectory(prefix="pcsolver-") as scratch:
-        stem = os.path.join(scratch, "kernel")
-        possible = os.name == "posix" and len(os.fsencode(stem)) < _SOCKET_PATH
-        yield Config({"KernelManager": {"transport": "ipc", "ip": stem}} if possible else {})

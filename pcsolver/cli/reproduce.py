@@ -1,26 +1,36 @@
-"""Choose the notebooks, their parameters and their folders, and run them."""
+"""Execute the notebooks, and keep their output. It replaces the old only if the notebook ran."""
 
+import contextlib
+import json
+import platform
 import re
-import sys
+import shutil
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
+from importlib import metadata
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
 from ..errors import InputError, check_choice
-from ..files import bundled
+from ..files import bundled, refuse_foreign, staged, user_path
 from ..model.generator import is_size
 from ..model.problem import read_problem
+from ..version import __version__
+from ..views import latex
 from ..views.fonts import advise
-from ..views.gallery import read_manifest
-from . import output, paper_set
+from ..views.gallery import MANIFEST, gallery, read_manifest
+from ..views.report import files_of, protect_gallery, protect_output
+from .console import warn
 from .execution import Job, execute
 from .kernel import own_kernel
 from .parameters import convert, declared, tagged
 
-_CLOCK_PARAMETERS = {"case", "time_limit"}  # with these, a time limit may decide any solve
+_LIBRARIES = ("highspy", "matplotlib", "numba", "numpy", "optuna", "pandas", "scipy", "seaborn")
+_FOLDER_PARAMETERS = ("out", "cache")  # this module sets them
+_PAPER = "--paper"  # the source in the manifest of that folder, where others have a file's name
+_FOR_PRINT = "from pcsolver.report import Report\nReport.for_print = True"
 
 
 def notebooks() -> dict[str, Path]:
@@ -34,7 +44,7 @@ def _name(text: str) -> str:
 
 def find_notebook(argument: str) -> tuple[Path, Any]:
     """The notebook at a path, or ours by its name."""
-    path = Path(argument).expanduser()
+    path = user_path(argument)
     if not (path.suffix == ".ipynb" and path.is_file()):
         if path.name != argument:
             raise InputError(f"There is no notebook {argument}. Give an .ipynb file, or a name.")
@@ -66,37 +76,42 @@ def reproduce(
     if len({path.name for path in read}) < len(read):
         raise InputError("Two of these notebooks have one file name, and would share a folder.")
     if paper:
-        read = {path: paper_set.cells(own) for path, own in read.items() if tagged(own, "paper")}
+        read = {path: own for path, own in read.items() if tagged(own, "paper")}
+        for own in read.values():
+            own.cells = [nbformat.v4.new_code_cell(_FOR_PRINT), *tagged(own, "parameters", "paper")]
     _check_parameters(given, read)
     usual = "output/custom" if given or set(read) - ours else "figures"
-    folder = Path(out or ("output/quick" if quick else usual)).expanduser()
+    folder = user_path(out or ("output/quick" if quick else usual))
     earlier = [read_manifest(folder / name) for name in (["paper"] if paper else notebooks())]
     if quick and not all(manifest.get("quick") for manifest in filter(None, earlier)):
         raise InputError(
             f"{folder} holds a full run, which --quick never overwrites. Change --out."
         )
 
-    jobs: list[Job] = []
-    for path, notebook in read.items():
-        name, types = _name(path.name), declared(notebook)
-        signed = name not in notebooks()  # none of our own parameters can be negative
-        values = {
-            key: convert(key, given[key], types[key], signed) for key in given if key in types
-        }
-        timed = bool(tagged(notebook, "timed") or _CLOCK_PARAMETERS & set(values))
-        alone = timed or path not in ours  # a user's notebook may count on the one before it
-        job = Job(name, path.name, notebook, values, quick, folder / "paper", alone)
-        if not paper:
-            is_ours = path.name in {own.name for own in ours}
-            job.target = output.choose_folder(folder, job, is_ours, [j.target for j in jobs])
-        jobs.append(job)
-
-    with own_kernel() as scratch, closing(execute(jobs, scratch / "out")) as ended:
-        if paper:
-            page = paper_set.write(jobs, ended)
-        else:
-            page = output.write_gallery(jobs, ended, list(notebooks()), after)
-    failed = [job.name for job in jobs if job.failure]
+    with own_kernel() as scratch:
+        jobs: list[Job] = []
+        for path, notebook in read.items():
+            name, types = _name(path.name), declared(notebook)
+            signed = name not in notebooks()  # none of our own parameters can be negative
+            values = {k: convert(k, given[k], types[k], signed) for k in given if k in types}
+            preset = notebook.metadata.get("quick", {}) if quick else {}
+            target = folder / "paper" if paper else _own_folder(folder, path, jobs)
+            draft = scratch / "out" / target.name
+            draft.mkdir(parents=True, exist_ok=True)
+            places = {"out": str(draft), "cache": str(_cache(target))}
+            parameters = {**preset, **values} | {k: places[k] for k in places if k in types}
+            # On another case, a time limit may decide any solve.
+            timed = bool(tagged(notebook, "timed") or {"case", "time_limit"} & set(values))
+            alone = timed or path not in ours  # a user's notebook may count on the one before it
+            about = {
+                "title": _title(notebook) or name,
+                "source": path.name,
+                "parameters": values,
+                "quick": quick,
+            }
+            jobs.append(Job(name, notebook, parameters, alone, draft, target, about))
+        failed = _make_paper(jobs, scratch) if paper else _make_gallery(jobs, scratch, after)
+    page = folder / ("paper/paper.tex" if paper else "README.md")
     print(f"Failed: {', '.join(failed)}" if failed else f"Done. Open {page}")
     return not failed
 
@@ -105,10 +120,105 @@ def _check_parameters(given: Mapping[str, str], read: Mapping[Path, Any]) -> Non
     """Fail early on a bad name or case, and say here what would otherwise hide in the notebooks."""
     known = {key for notebook in read.values() for key in declared(notebook)}
     for key in given:
-        check_choice("parameter", key, sorted(known - set(output.FOLDER_PARAMETERS)))
+        check_choice("parameter", key, sorted(known - set(_FOLDER_PARAMETERS)))
     if "case" not in given or is_size(given["case"]):  # some notebooks generate a size
         return
     problem = read_problem(given["case"])
     names = "".join([*problem.labels, *problem.suppliers, *problem.orders["order"]])
-    for text in filter(None, [*problem.warnings, advise(names)]):
-        print(f"warning: {text}", file=sys.stderr)
+    warn(*filter(None, [*problem.warnings, advise(names)]))
+
+
+def _own_folder(folder: Path, path: Path, earlier: Sequence[Job]) -> Path:
+    """The folder of a notebook's name, unless another file's output is there or is going there."""
+    names = chain([_name(path.name), path.stem], (f"{path.stem}_{k}" for k in count(2)))
+    taken = {job.target.name.casefold() for job in earlier}
+    free = (folder / name for name in names if name.casefold() not in taken)
+    return next(place for place in free if _source(place) in (None, path.name))
+
+
+def _source(folder: Path) -> str | None:
+    """What wrote a folder. Manifests up to 0.3.0 do not say."""
+    return (read_manifest(folder) or {}).get("source")
+
+
+def _cache(target: Path) -> Path:
+    """Where finished trials are kept, so that an interrupted run resumes."""
+    return target.parent.resolve() / ".trials" / target.name
+
+
+def _make_gallery(jobs: Sequence[Job], scratch: Path, after: Callable[[Path], None]) -> list[str]:
+    folder = jobs[0].target.parent
+    protect_gallery(folder)
+    for job in jobs:
+        protect_output(job.target, _expected_files(job))
+
+    def keep(job: Job) -> None:
+        _write_executed(job)
+        _publish(job, job.manifest)
+        others = sorted(path.name for path in folder.iterdir() if _source(path) != _PAPER)
+        with staged(folder / "README.md") as page:
+            page.write_text(gallery(folder, [*notebooks(), *others]), encoding="utf-8")
+        after(job.target / f"{job.name}.ipynb")
+
+    return execute(jobs, scratch, keep)
+
+
+def _make_paper(jobs: Sequence[Job], scratch: Path) -> list[str]:
+    """The jobs share one draft, which is kept only if they all run."""
+    job = jobs[0]
+    if _source(job.target) != _PAPER:
+        refuse_foreign([job.target / MANIFEST], "--paper did not write it")
+    protect_output(
+        job.target, filter(latex.FILES.fullmatch, (path.name for path in job.target.glob("*")))
+    )
+    failed = execute(jobs, scratch, keep=lambda job: None)
+    if not failed:
+        values = {"seed": 0} | {k: v for own in jobs for k, v in own.manifest["parameters"].items()}
+        latex.write_document(job.draft, values, job.manifest["quick"])
+        _publish(job, job.manifest | {"title": "", "source": _PAPER, "parameters": values})
+    return failed
+
+
+def _expected_files(job: Job) -> list[str]:
+    """The files that a notebook may write, as far as the names in its code tell."""
+    code = "\n".join(cell.source for cell in job.notebook.cells if cell.cell_type == "code")
+    stems = set(re.findall(r"""(?<=["'])[\w-]+(?=["'])""", code))
+    return [MANIFEST, f"{job.name}.ipynb", *files_of(sorted(stems))]
+
+
+def _write_executed(job: Job) -> None:
+    """The executed notebook, which must not point at scratch folders."""
+    for cell in tagged(job.notebook, "injected-parameters"):
+        lines = cell.source.splitlines()
+        cell.source = "\n".join(x for x in lines if x.split(" = ")[0] not in _FOLDER_PARAMETERS)
+    kept = {key: value for key, value in job.parameters.items() if key not in _FOLDER_PARAMETERS}
+    job.notebook.metadata.papermill = {"parameters": kept}
+    nbformat.write(job.notebook, job.draft / f"{job.name}.ipynb")
+
+
+def _publish(job: Job, about: dict) -> None:
+    """Put a job's files, and their manifest, in the place of its earlier output."""
+    files = sorted({MANIFEST, *(path.name for path in job.draft.iterdir())})
+    manifest = read_manifest(job.draft) or {"figures": [], "tables": [], "claims": []}
+    manifest |= about | {"versions": _versions(), "files": files}
+    (job.draft / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8")
+    protect_output(job.target, files)  # a notebook may compute its files' names
+    earlier = read_manifest(job.target) or {}
+    with staged(job.target) as draft:
+        shutil.copytree(job.draft, draft)
+    for stale in set(earlier.get("files", ())) - set(files):
+        (job.target / Path(stale).name).unlink(missing_ok=True)
+    shutil.rmtree(_cache(job.target), ignore_errors=True)
+    with contextlib.suppress(OSError):  # another notebook's trials may be there
+        _cache(job.target).parent.rmdir()
+
+
+def _title(notebook: Any) -> str:
+    texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    return texts[0].partition("\n")[0].lstrip("# ") if texts else ""
+
+
+def _versions() -> dict[str, str]:
+    """Of everything that the numbers and the figures depend on."""
+    libraries = {name: metadata.version(name) for name in _LIBRARIES}
+    return {"python": platform.python_version(), "pcsolver": __version__} | libraries

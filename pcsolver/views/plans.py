@@ -1,4 +1,4 @@
-"""What plans buy, and from whom."""
+"""What plans buy, and from whom. `said` holds the paper's values, from `overlay.published`."""
 
 import math
 from typing import Any
@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.patches import Patch
 
 from ..studies.claims.verdicts import NOISE
-from .published import Said, star
 from .theme import (
     BLUE,
     GREY,
@@ -23,6 +22,7 @@ from .theme import (
     name_rows,
     notice,
     short,
+    star,
     supplier_colours,
 )
 
@@ -56,10 +56,8 @@ def _stack(ax: Any, bought: pd.DataFrame, instances: list[str], looks: dict[str,
     ax.grid(axis="y", visible=False)
 
 
-def _published(ax: Any, keys: dict[str, str], instances: list[str], said: Said) -> None:
+def _published(ax: Any, keys: dict[str, str], instances: list[str], said: dict) -> None:
     """Mark where the paper's bars end, in the panel of either of its two models."""
-    if (keys["sourcing"] == "single") != (keys["capacity"] == "ignored"):
-        return
     for y, name in enumerate(instances):
         prefix = f"{keys['sourcing']}_{keys['regulation']}_{name.partition(': ')[2]}_"
         parts = [said[key] for key in said if key.startswith(prefix)]
@@ -73,7 +71,7 @@ def purchases(
     data: pd.DataFrame,
     panels: dict[str, dict[str, str]],
     columns: int = 3,
-    said: Said | None = None,
+    said: dict | None = None,
 ) -> None:
     """Stacked bars of parts bought. `panels` maps each title to the values that select its rows."""
     data = data.assign(name=data["module"] + ": " + data["instance"])
@@ -86,7 +84,7 @@ def purchases(
         own = data[(data[list(keys)] == pd.Series(keys)).all(axis=1)]
         if instances:
             _stack(ax, own, instances, looks)
-        if said:
+        if said and (keys["sourcing"] == "single") == (keys["capacity"] == "ignored"):
             _published(ax, keys, instances, said)
         label(ax, "parts" if ax in axes[-1] else "", title=title)
         if own.empty:
@@ -127,7 +125,7 @@ def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -
 
 
 @chart("Emissions and cost under single sourcing and multisourcing", (9, 6))
-def sourcing(figure: Chart, data: pd.DataFrame, said: Said | None = None) -> None:
+def sourcing(figure: Chart, data: pd.DataFrame, said: dict | None = None) -> None:
     """The paper's Figure 9 with all four combinations, from `sourcing.combinations`."""
     axes = figure.subplots(2, 2, sharey="row")
     for column, (regulation, own) in enumerate(data.groupby("regulation", sort=False)):

@@ -1,17 +1,21 @@
 """What a notebook shows its reader, and leaves in its output folder for the gallery."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
 from IPython.display import Markdown, display
 
+from ..files import check_writable, refuse_foreign
 from ..model import Problem
 from ..studies.paper import is_ranger
 from ..tables.formats.csvfiles import guard
-from .gallery import MANIFEST, escape, readings_grid
-from .ownership import files_of, our_files, protect_output
+from . import latex
+from .gallery import MANIFEST, escape, read_manifest, readings_grid
 from .theme import Chart
+
+_SIGNATURE = b"`pcsolver reproduce` writes this page"  # on the gallery's page, in every release
 
 
 class Report:
@@ -19,6 +23,8 @@ class Report:
 
     A notebook on the paper's case study gives its `problem`, as only the ranger regenerates that.
     """
+
+    for_print = False  # `reproduce --paper` keeps only what the paper numbers, made for a page
 
     def __init__(self, out: str | None, problem: Problem | None = None) -> None:
         self._other_case = problem is not None and not is_ranger(problem)
@@ -39,11 +45,16 @@ class Report:
 
     def figure(self, chart: Chart, name: str, caption: str, paper: str | None = None) -> None:
         """Show a figure. `paper` is its number in the paper, if it has one."""
+        if self._folder and self.for_print:
+            if paper and paper.startswith("Figure"):
+                stem = latex.write_figure(self._folder, paper, f"{chart.get_suptitle()}. {caption}")
+                _save(chart.fit_page(), self._folder, stem, dpi=200)
+            return
         how = "drawn for another case" if self._other_case else "regenerated"
         label = f"{paper} of the paper, {how}" if paper else "Not in the paper"
         display(chart)  # while its layout can still follow the resolution
         if folder := self._record("figures", {"name": name, "label": label, "caption": caption}):
-            save_chart(chart, folder, name, dpi=130)
+            _save(chart, folder, name, dpi=130)
         self.say(f"{label}. {caption}")
 
     def show(self, frame: pd.DataFrame) -> None:
@@ -66,8 +77,11 @@ class Report:
 
         `paper` is its number in the paper, under which `reproduce --paper` typesets it.
         """
-        if folder := self._record("tables", {"name": name, "caption": caption}):
-            save_table(frame, folder / f"{name}.csv")
+        if self._folder and self.for_print and paper:
+            stem = latex.write_table(self._folder, paper, frame, caption)
+            _write(frame, self._folder / f"{stem}.csv")
+        elif folder := self._record("tables", {"name": name, "caption": caption}):
+            _write(frame, folder / f"{name}.csv")
 
     def claims(self, frame: pd.DataFrame) -> None:
         """Show the verdicts and the grid of other readings, and keep them for the gallery."""
@@ -89,12 +103,13 @@ class Report:
 
     def _record(self, kind: str, *entries: dict) -> Path | None:
         self._manifest[kind] += [entry for entry in entries if entry not in self._manifest[kind]]
-        if self._folder:
-            names = [MANIFEST, *files_of(entry["name"] for entry in entries if "name" in entry)]
-            protect_output(self._folder, names, self._ours)
-            self._ours.update(names)
-            self._folder.mkdir(parents=True, exist_ok=True)
-            (self._folder / MANIFEST).write_text(json.dumps(self._manifest), encoding="utf-8")
+        if self.for_print or not self._folder:
+            return None
+        names = [MANIFEST, *files_of(entry["name"] for entry in entries if "name" in entry)]
+        protect_output(self._folder, names, self._ours)
+        self._ours.update(names)
+        self._folder.mkdir(parents=True, exist_ok=True)
+        (self._folder / MANIFEST).write_text(json.dumps(self._manifest), encoding="utf-8")
         return self._folder
 
 
@@ -106,15 +121,44 @@ def _markdown(text: str) -> None:
     display(Markdown(text.replace(r"\$", r"<span>\$</span>")))  # which MathJax leaves alone
 
 
-def save_chart(chart: Chart, folder: Path, name: str, dpi: int) -> None:
+def _save(chart: Chart, folder: Path, name: str, dpi: int) -> None:
     chart.savefig(folder / f"{name}.png", dpi=dpi, metadata={"Software": None})
     chart.set_layout_engine("none")  # laying it out is half the work of drawing it again
     chart.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
-    save_table(chart.data, folder / f"{name}.csv")
+    _write(chart.data, folder / f"{name}.csv")
 
 
-def save_table(frame: pd.DataFrame, path: Path) -> None:
+def _write(frame: pd.DataFrame, path: Path) -> None:
     frame = frame.reset_index() if any(frame.index.names) else frame
     frame.map(guard).rename(columns=guard).to_csv(
         path, index=False, float_format="%.10g", lineterminator="\n"
     )
+
+
+def protect_gallery(folder: Path) -> None:
+    page = folder / "README.md"
+    check_writable(page)
+    if not (page.is_file() and _SIGNATURE in page.read_bytes()):
+        refuse_foreign([page])
+
+
+def files_of(stems: Iterable[str]) -> list[str]:
+    """The files in which figures or tables of these names are kept."""
+    return [f"{stem}.{kind}" for stem in stems for kind in ("csv", "png", "pdf")]
+
+
+def our_files(folder: Path) -> set[str]:
+    """The names that a notebook's folder lists in its manifest."""
+    manifest = read_manifest(folder) or {}
+    if not all(isinstance(manifest.get(kind), list) for kind in ("figures", "tables", "claims")):
+        return set()
+    stems = [entry["name"] for entry in manifest["figures"] + manifest["tables"]]
+    return {MANIFEST, *manifest.get("files", files_of(stems))}
+
+
+def protect_output(folder: Path, names: Iterable[str], ours: set[str] | None = None) -> None:
+    """Stop, if one of these files is there and is not ours."""
+    names, ours = list(names), our_files(folder) if ours is None else ours
+    for name in names:
+        check_writable(folder / name)
+    refuse_foreign(folder / name for name in names if name not in ours)

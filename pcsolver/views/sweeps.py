@@ -1,25 +1,18 @@
-"""How plans respond to a regulation."""
+"""How plans respond to a regulation. `said` holds the paper's values, from `overlay.published`."""
 
 from typing import Any
 
 import pandas as pd
 
-from ..studies import overlay
+from ..studies import overlay, paper
 from ..studies.common import Span
-from .published import Said, on_cap_sweep, on_tax_sweep
-from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, money, styles
+from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, money, star, styles
 
 KG = "emissions (kg CO2e)"
 
 
-def _unproven(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
-    plans = data[data["status"] == "feasible"]
-    if len(plans):
-        ax.plot(plans[x], plans[y], "o", mfc="white", mec=INK, ms=4, label="not proven optimal")
-
-
 def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
-    """Dots for each method that `overlay.add_methods` has put beside the sweep."""
+    """Dots for each method that `overlay.add_methods` has added, and rings on unproven plans."""
     for k, (name, look) in enumerate(styles(overlay.labels(data)).items()):
         ax.plot(
             data[x],
@@ -32,10 +25,13 @@ def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
             zorder=3.5,
             label=f"{name}, best of its runs",
         )
+    plans = data[data["status"] == "feasible"]
+    if len(plans):
+        ax.plot(plans[x], plans[y], "o", mfc="white", mec=INK, ms=4, label="not proven optimal")
 
 
 @chart("Cost and emissions against the carbon cap", (9, 7.5), columns=3)
-def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: Said | None = None) -> None:
+def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: dict | None = None) -> None:
     """The paper's Figure 6, from `sweeps.cap_sweep`, with the marginal cost of a tonne below it."""
     name = "exact" if (data["status"] == "optimal").any() else "the plan found"
     cost, emissions, margin = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
@@ -43,7 +39,6 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: Said | None =
     for ax, column in ((cost, "cost"), (emissions, "emissions")):
         ax.plot(caps, data[column], color=INK, label=name, zorder=3)
         _methods(ax, data, "cap", column)
-        _unproven(ax, data, "cap", column)
     cost.plot(
         changed["cap"],
         [0.03] * len(changed),
@@ -56,7 +51,6 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: Said | None =
     )
     margin.stairs(data["marginal_cost"].iloc[:-1], caps, baseline=None, color=INK, lw=1.5)
     for ax in figure.axes:
-        found = "" if span.proven else " found"
         ax.axvspan(
             caps.min(),
             span.lowest,
@@ -65,7 +59,7 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: Said | None =
             hatch="///",
             lw=0,
             alpha=0.5,
-            label=f"no plan{found} below {span.lowest:,.0f} kg",
+            label=f"no plan{'' if span.proven else ' found'} below {span.lowest:,.0f} kg",
         )
         ax.axvspan(
             span.unregulated,
@@ -75,23 +69,29 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: Said | None =
             lw=0,
             label=f"slack above {span.unregulated:,.0f} kg",
         )
-        ax.set_xlim(caps.min(), caps.max())
     if said:
-        on_cap_sweep(cost, emissions, said)
+        emissions.margins(y=0.2)  # room for the stars on the axis
+        star(cost, paper.CAP, said["cap_cost"], f"{said['cap_cost']:,.1f}", (-5, -8))
+        star(emissions, paper.CAP, said["cap_emissions"], f"{said['cap_emissions']:,.0f}", (-5, 8))
+        star(emissions, said["lowest_cap"], None, f"lowest cap {said['lowest_cap']:,.0f}")
+        star(emissions, said["stated_cap"], None, f"stated cap {said['stated_cap']:,.0f}")
+        star(emissions, said["slack_cap"], None, f"slack from {said['slack_cap']:,.0f}", (-7, 0))
     label(cost, y=f"cost ({money(data)})")
     label(emissions, y=KG)
     label(margin, "carbon cap (kg CO2e)", f"marginal cost\n({money(data)} a tonne)")
+    margin.set_xlim(caps.min(), caps.max())
     margin.locator_params(axis="x", nbins=9)
 
 
 @chart("Cost and emissions against the carbon tax", (9, 5.5), columns=3)
 def tax_sweep(
-    figure: Chart, data: pd.DataFrame, steps: pd.DataFrame, said: Said | None = None
+    figure: Chart, data: pd.DataFrame, steps: pd.DataFrame, said: dict | None = None
 ) -> None:
     """The paper's Figure 7, from `sweeps.tax_sweep`, over the staircase of `sweeps.tax_steps`."""
     top = data["tax"].max()
     steps = steps[steps["from_price"] <= top]
-    for ax, column in zip(figure.subplots(2, sharex=True), ("cost", "emissions"), strict=True):
+    cost, emissions = figure.subplots(2, sharex=True)
+    for ax, column in ((cost, "cost"), (emissions, "emissions")):
         if steps["complete"].all():
             ax.stairs(
                 steps[column],
@@ -112,11 +112,13 @@ def tax_sweep(
             )
         ax.plot(data["tax"], data[column], "o", color=INK, ms=2.5, label="solved at this price")
         _methods(ax, data, "tax", column)
-        _unproven(ax, data, "tax", column)
         label(ax, y=f"cost without the tax ({money(data)})" if column == "cost" else KG)
     if said:
-        on_tax_sweep(figure.axes[0], ax, said)
-    label(ax, f"tax x penalty factor ({money(data)} a tonne)", KG)
+        price = said["stated_tax"] * paper.FACTOR
+        star(cost, price, said["tax_cost"], f"{said['tax_cost']:,.1f}", (3, -10))
+        star(emissions, price, said["tax_emissions"], f"{said['tax_emissions']:,.0f}", (3, 11))
+        star(emissions, said["stated_tax"], None, f"stated tax {said['stated_tax']:g}")
+    label(emissions, f"tax x penalty factor ({money(data)} a tonne)", KG)
 
 
 @chart("Cap and tax on one frontier", (9, 6))

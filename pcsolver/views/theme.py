@@ -18,6 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+from matplotlib.text import Text
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from .fonts import families
@@ -78,6 +79,14 @@ class Chart(Figure):
         return buffer.getvalue()
 
     _repr_png_ = png
+
+    def fit_page(self) -> "Chart":
+        """Drop the title, and shrink to 16 cm, with text of over 7 points and room for a caption."""
+        self.suptitle("", visible=False, in_layout=False)
+        self.set_size_inches(16 / 2.54, min(8.4, 0.8 * self.get_figheight()))
+        for text in set(self.findobj(Text)):
+            text.set_fontsize(max(7.2, 0.8 * float(text.get_fontsize())))
+        return self
 
 
 def _fonts(data: pd.DataFrame, args: Iterable[Any]) -> list[str]:
@@ -215,6 +224,31 @@ def supplier_colours(data: pd.DataFrame) -> dict[str, str]:
     """
     names = dict.fromkeys([*data.attrs.get("suppliers", ()), *data.get("supplier", ())])
     return dict(zip(names, itertools.cycle(_SUPPLIERS), strict=False))
+
+
+def star(ax: Any, x: float, y: float | None, text: str, beside: tuple[int, int] = (7, 0)) -> None:
+    """The one mark for a value that the paper gives, with a text so many points `beside` it.
+
+    With no `y`, it stands just above the x axis.
+    """
+    where = ax.get_xaxis_transform() if y is None else ax.transData
+    point = (x, 0.07 if y is None else y)
+    look = {"mfc": YELLOW, "mec": INK, "mew": 0.7, "ms": 10, "zorder": 6}
+    ax.plot(*point, "*", transform=where, label="the paper's value", **look)
+    ax.annotate(
+        text,
+        point,
+        beside,
+        xycoords=where,
+        textcoords="offset points",
+        ha="left" if beside[0] > 0 else "right" if beside[0] else "center",
+        va="center",
+        size=8.5,
+        style="italic",
+        bbox={"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.85},
+        zorder=5,
+        in_layout=False,
+    )
 
 
 def notice(ax: Any, text: str) -> None:

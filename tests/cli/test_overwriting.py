@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import pcsolver as pc
-from pcsolver.cli import commands, execution, main
+from pcsolver.cli import commands, main, reproduce
 from pcsolver.report import Report
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -33,7 +33,7 @@ def refused(tmp_path, monkeypatch, capfd):
         before = contents(tmp_path)
         with monkeypatch.context() as patch:
             patch.setattr(commands, "solve", None)
-            patch.setattr(execution, "_run", None)
+            patch.setattr(reproduce, "execute", None)
             assert main(list(map(str, arguments))) == 2
         assert name in capfd.readouterr().err
         assert contents(tmp_path) == before
@@ -53,6 +53,12 @@ def refused(tmp_path, monkeypatch, capfd):
 def test_reproduce_spares_the_users_files(tmp_path, refused, name):
     write(tmp_path / name)
     refused(["reproduce", "--out", tmp_path], str(tmp_path / name))
+
+
+@pytest.mark.parametrize("name", ["paper.tex", "figure_06.pdf", "table_4.tex", "manifest.json"])
+def test_the_papers_set_spares_the_users_files(tmp_path, refused, name):
+    write(tmp_path / "paper" / name)
+    refused(["reproduce", "--paper", "--out", tmp_path], name)
 
 
 def test_reproduce_spares_a_file_whose_name_a_notebook_computes(tmp_path, capfd):
