@@ -1,4 +1,4 @@
-"""Tightly ruled car ranges under a tax: `exact` in 10 s and `memetic` in 3 s, beside HiGHS alone."""
+"""Densely ruled car ranges under a tax: `exact` in 10 s and `memetic` in 3 s, beside HiGHS alone."""
 
 from common import show
 from ruled_cases import car_range
