@@ -10,11 +10,13 @@ sys.path.insert(0, str(HERE))
 
 project = html_title = "pcsolver"
 release = pcsolver.__version__
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "offline"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+extensions += ["excerpts", "live", "offline", "outside"]  # ours, beside this file
 
 root_doc = "README"
 include_patterns = [
     "README.md",
+    "notebooks/README.md",
     "notebooks/[0-9][0-9]_*.ipynb",
     "figures/README.md",
     "docs/*.md",
@@ -46,19 +48,28 @@ html_theme = "furo"
 html_theme_options = {"top_of_page_buttons": []}
 html_static_path = ["static"]
 html_css_files = ["book.css"]
+html_js_files = [("narrow.js", {"defer": "defer"})]
+templates_path = ["templates"]
+html_additional_pages = {"index": "front.html"}
 html_math_renderer = "mathml"
 html_search_scorer = str(HERE / "search.js")
 html_copy_source = False
 html_use_index = False
 html_show_copyright = False
-html_show_search_summary = False  # a page that is opened as a file may not fetch others
+html_show_search_summary = False  # excerpts.py gives ours, which need no server
 
 
 def add_contents(app, page, source):
-    """The README is the first page. Its table of contents would be noise on a git host."""
+    """The README holds the table of contents, which would be noise on a git host."""
     if page == root_doc:
         source[0] += "\n" + (HERE / "contents.txt").read_text(encoding="utf-8")
 
 
+def lead_home(app, page, template, context, doctree):
+    """The book's name leads to its front page."""
+    context["master_doc"] = "index"
+
+
 def setup(app):
+    app.connect("html-page-context", lead_home)
     app.connect("source-read", add_contents)

@@ -1,7 +1,7 @@
 """A Sphinx extension that makes the book whole without a network, and checks that it is."""
 
+import itertools
 import re
-import shutil
 from importlib import resources
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -14,13 +14,28 @@ from sphinx.util import logging
 logger = logging.getLogger(__name__)
 # What Jupyter's MathJax knows, in the terms that the converter knows.
 RESPELLINGS = {r"\{aligned\}": "{align*}", r"\\arg(?![a-z])": r"\\operatorname{arg}"}
+OPENING, CLOSING = {"{", r"\left", r"\begin"}, {"}", r"\right", r"\end"}
+SPACES, SIGNS = {r"\quad", r"\qquad"}, {"=", "+", r"\times", r"\le", r"\ge"}
 
 
-def pieces(latex):
-    """An equation, cut at its wide spaces so that it can wrap on a narrow screen."""
-    cut = re.split(r"(?<=\\quad)|(?<=\\qquad)", latex)
-    whole = all(piece.count("{") == piece.count("}") for piece in cut)
-    return cut if whole and not re.search(r"\\begin|\\left", latex) else [latex]
+def pieces(latex, marks):
+    """LaTeX, cut before each of some marks that stands outside all braces and brackets."""
+    cuts, depth = [0], 0
+    for token in re.finditer(r"\\[a-zA-Z]+|\\.|.", latex):
+        depth += (token[0] in OPENING) - (token[0] in CLOSING)
+        if depth == 0 and token[0] in marks:
+            cuts.append(token.start())
+    return [latex[start:end] for start, end in itertools.pairwise([*cuts, None])]
+
+
+def wrapping(latex):
+    """An equation as MathML that can wrap: at its wide spaces first, and then at its signs."""
+    parts = []
+    for part in pieces(latex, SPACES):
+        first, *rest = pieces(re.sub(r"^\\q?quad", "", part).strip(), SIGNS)
+        terms = [first, *("{}" + term for term in rest)]  # a sign is spaced if it follows something
+        parts.append("".join(convert(term, display="block") for term in terms if term))
+    return "".join(f"<span>{part}</span>" for part in parts if part)
 
 
 def write_equation(writer, node):
@@ -29,8 +44,7 @@ def write_equation(writer, node):
     latex = node.astext()
     for ours, theirs in RESPELLINGS.items():
         latex = re.sub(ours, theirs, latex)
-    display = "block" if is_block else "inline"
-    mathml = "".join(convert(piece, display=display) for piece in pieces(latex) if piece.strip())
+    mathml = wrapping(latex) if is_block else convert(latex)
     mathml = mathml.replace("<mi>:</mi>", "<mo>:</mo>")  # an operator gets space around it
     if unknown := re.findall(r">(\\[a-zA-Z]+)<", mathml):
         logger.warning("an equation has the unknown command %s", unknown[0], location=node)
@@ -64,7 +78,6 @@ def finish(app, error):
     if error:
         return
     site = Path(app.outdir)
-    shutil.copy(site / f"{app.config.root_doc}.html", site / "index.html")
     # Many computers, and most phones, have no font with tall brackets and large sums.
     font = resources.files("ziamath") / "fonts/STIXTwoMath-Regular.ttf"
     (site / "_static/math.ttf").write_bytes(font.read_bytes())
