@@ -179,15 +179,12 @@ def lab():
         return found
 
     def run(case, *values):
+        if values == ("random search",):
+            return race(case, method=random_search, max_evaluations=tuning.PAPER["swarm"] * batches)
         return race(case, method="two-stage", **dict(zip(stops, values, strict=True)))
 
     def shared():
-        chance = {"method": random_search, "max_evaluations": tuning.PAPER["swarm"] * batches}
-        return {
-            "budgets": budgets,
-            "basis": bounds["basis"].to_dict(),
-            "random": {case: race(case, **chance) for case in cases},
-        }
+        return {"budgets": budgets, "basis": bounds["basis"].to_dict()}
 
     few, many = (len(problem.rules) for problem, _ in cases.values())
     return Figure(
@@ -202,7 +199,7 @@ def lab():
                 for name, own in stops.items()
             ),
         ],
-        list(itertools.product(cases, *stops.values())),
+        [*itertools.product(cases, ["random search"]), *itertools.product(cases, *stops.values())],
         run,
         shared,
     )

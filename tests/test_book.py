@@ -79,14 +79,17 @@ def build(folder, page):
     for path, word in FILES.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(new_notebook(cells=[new_code_cell(word)]), folder / path)
-    command = "-m sphinx --quiet --fail-on-warning --conf-dir settings . output/html"
+    command = (
+        "-m sphinx --quiet --fail-on-warning --conf-dir settings --doctree-dir trees . output/html"
+    )
     return subprocess.run(
         [sys.executable, *command.split()], cwd=folder, capture_output=True, text=True
     )
 
 
 def published(folder):
-    return b"".join(path.read_bytes() for path in (folder / "output/html").rglob("*.*"))
+    files = (folder / "output/html").rglob("*")
+    return b"".join(path.read_bytes() for path in files if path.is_file())
 
 
 def test_a_broken_link_or_equation_fails_the_build_and_a_link_publishes_no_answer(tmp_path):
@@ -136,5 +139,5 @@ def test_the_labs_exercise_on_the_penalty_has_its_valley_between_the_stops():
     (stops,) = (each["stops"] for each in stored["controls"] if each["name"] == "penalty")
     runs = (stored["runs"][f"10-30-10-15|0.2|0.6|{stop}|30"] for stop in stops)
     gaps = [run["ends"]["mean_gap_percent"] for run in runs]
-    chance = stored["shared"]["random"]["10-30-10-15"]["ends"]["mean_gap_percent"]
+    chance = stored["runs"]["10-30-10-15|random search"]["ends"]["mean_gap_percent"]
     assert min(gaps) + 3 < min(gaps[0], gaps[-1], chance)

@@ -150,7 +150,7 @@ def test_the_lab_sets_a_run_beside_a_pin_the_paper_and_random_search(visit):
     page.get_by_role("button", name="Pin this run").click()
     slider(page, "Swarm size").press("End")
     runs = {
-        "random search": lab["shared"]["random"]["10-30-10-15"],
+        "random search": lab["runs"]["10-30-10-15|random search"],
         "the paper's": lab["runs"]["10-30-10-15|0.2|0.6|1|30"],
         "pinned": lab["runs"]["10-30-10-15|0.2|0.6|0.003|30"],
         "this run": lab["runs"]["10-30-10-15|0.2|0.6|0.003|60"],

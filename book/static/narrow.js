@@ -10,7 +10,7 @@ for (const table of document.querySelectorAll("article table:has(thead)")) {
 
 {
   const boxes = document.querySelectorAll(
-    "article :is(div.equation, .table-wrapper, p:has(img), .cell_output:has(> img), .output.text_html, .output pre)");
+    "article :is(div.equation, .table-wrapper, p:has(img), .cell_output, .output.text_html, .output pre)");
   const mark = () => {
     const wide = [...boxes].map((box) => box.scrollWidth > box.clientWidth + 2);
     boxes.forEach((box, k) => box.classList.toggle("wide", wide[k]));

@@ -3,7 +3,7 @@
 
 Live.view("lab", (run, figure) => {
   const { number, colours, element } = Live;
-  const { random, budgets, basis } = figure.shared;
+  const { budgets, basis } = figure.shared;
   const { case: where, ...present } = figure.setting;
 
   figure.pin ??= figure.button("", () => {
@@ -17,7 +17,7 @@ Live.view("lab", (run, figure) => {
     return { name, words: `${name} (${values.join(", ")})`, color, dash, run: figure.run({ ...setting, case: where }) };
   };
   const entrants = [
-    { name: "random search", color: colours.grey, dash: "dot", run: random[where] },
+    { name: "random search", color: colours.grey, dash: "dot", run: figure.runs[`${where}|random search`] },
     { ...swarm("the paper's", figure.start, colours.orange, "dash"), words: "the paper's settings" },
     ...(figure.pinned ? [swarm("pinned", figure.pinned, colours.purple, "dashdot")] : []),
     { name: "this run", color: colours.blue, dash: "solid", run },
