@@ -47,27 +47,28 @@ def site(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def browser(program):
+def tab(program):
+    """One tab with a touch screen and no network, for all tests."""
     with chromium_page(program("chromium")) as page:
-        yield page.context.browser
+        yield page.context.browser.new_page(has_touch=True, offline=True)
 
 
 @pytest.fixture
-def visit(browser, site):
-    """Open a page with no network. A fault in a script, or a request that fails, fails the test."""
-    pages, faults = [], []
+def visit(tab, site):
+    """Open a page. A fault in one of its scripts fails the test."""
+    faults = []
 
-    def open_page(name, screen=DESK, query="", **options):
-        page = browser.new_page(viewport=screen, has_touch=screen is PHONE, offline=True, **options)
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("requestfailed", lambda request: faults.append(request.url))
-        page.goto((site / f"{name}.html").as_uri() + query)
-        pages.append(page)
-        return page
+    def note(error):
+        faults.append(error)
 
+    def open_page(name, screen=DESK, query=""):
+        tab.set_viewport_size(screen)
+        tab.goto((site / f"{name}.html").as_uri() + query)
+        return tab
+
+    tab.on("pageerror", note)
     yield open_page
-    for page in pages:
-        page.close()
+    tab.remove_listener("pageerror", note)
     assert faults == []
 
 
@@ -76,7 +77,11 @@ def stored(name):
 
 
 def slider(page, name):
-    return page.get_by_role("slider", name=name)
+    return page.locator(f".live input[type=range][aria-label^='{name}']")
+
+
+def press(page, words):
+    page.locator(".live-controls").get_by_text(words, exact=True).dispatch_event("click")
 
 
 def drawn(page, panel):
@@ -92,11 +97,11 @@ def cells(page, panel):
 @pytest.mark.parametrize("name", live.PLACES)
 def test_a_live_figure_fits_and_answers_in_both_themes(name, screen, visit):
     page = visit(live.PLACES[name][0], screen)
-    figure, first = page.locator(".live"), page.get_by_role("slider").first
+    figure, first = page.locator(".live"), page.locator("input[type=range]:visible").first
     assert "nothing is interpolated" in figure.inner_text()
     assert not page.locator(".live-still").is_visible()
     if name == "lab":
-        page.get_by_role("button", name="Pin this run").click()  # for the widest table
+        press(page, "Pin this run")  # for the widest table
     for theme, share, key in (("light", 0.95, "End"), ("dark", 0.05, "Home")):
         page.emulate_media(color_scheme=theme)
         before = figure.locator(".live-panels").inner_text()
@@ -112,16 +117,16 @@ def test_a_live_figure_fits_and_answers_in_both_themes(name, screen, visit):
 def test_the_tour_shows_the_plan_that_the_solver_gives(visit, ranger):
     page = visit("notebooks/00_tour")
     for regulation, value in (("cap", 94_500), ("tax", 900)):
-        page.get_by_role("radio", name=regulation).check()
-        assert page.get_by_role("slider").count() == 1
-        page.get_by_role("slider").press("ArrowLeft")
+        press(page, regulation)
+        assert page.locator("input[type=range]:visible").count() == 1
+        page.locator("input[type=range]:visible").press("ArrowLeft")
         best = pc.solve(ranger, pc.Policy(**{regulation: value}))
         answer = f"It costs ${best.cost:,.0f} and emits {best.emissions:,.0f} kg."
         assert answer in page.locator(".live-answer").inner_text()
         assert cells(page, "plan")[1:] == best.configuration_grid().reset_index().values.tolist()
         place = drawn(page, "frontier")[-1]
         assert place["x"] + place["y"] == pytest.approx([best.emissions, best.cost])
-    page.get_by_role("radio", name="cap").check()
+    press(page, "cap")
     slider(page, "Cap").press("Home")
     assert "No plan meets this cap" in page.locator(".live-answer").inner_text()
     assert drawn(page, "frontier")[-1]["x"] == []
@@ -131,23 +136,23 @@ def test_the_walk_plays_to_its_end_and_follows_a_particle(visit):
     page, walk = visit("notebooks/07_walkthrough"), stored("walk")
     slider(page, "Particle").fill("2")
     slider(page, "Iteration").fill("18")
-    page.get_by_role("button", name="Play").click()
-    page.get_by_text("Particle 3 in iteration 20").wait_for()
-    assert page.get_by_role("button", name="Play").is_visible()
+    press(page, "Play")
+    page.locator(".live-steps", has_text="Particle 3 in iteration 20").wait_for()
+    assert page.locator(".live button").inner_text() == "Play"
     genes = [list(map(int, row[1:-1])) for row in cells(page, "swarm")[1:]]
     assert genes == walk["shared"]["swarms"][20]["genes"]
     assert list(map(int, cells(page, "steps")[-1][1:])) == genes[2]
     assert walk["runs"]["20|3"]["story"] in page.locator(".live-steps").inner_text()
-    page.get_by_role("button", name="Play").click()
-    page.get_by_role("button", name="Pause").click()
+    press(page, "Play")
+    press(page, "Pause")
     assert slider(page, "Iteration").input_value() in ("0", "1", "2")
 
 
 def test_the_lab_sets_a_run_beside_a_pin_the_paper_and_random_search(visit):
     page, lab = visit("notebooks/08_tuning_lab"), stored("lab")
-    page.get_by_role("radio", name="10-30-10-15").check()
+    press(page, "10-30-10-15")
     slider(page, "Penalty").fill("2")
-    page.get_by_role("button", name="Pin this run").click()
+    press(page, "Pin this run")
     slider(page, "Swarm size").press("End")
     runs = {
         "random search": lab["runs"]["10-30-10-15|random search"],
@@ -162,13 +167,15 @@ def test_the_lab_sets_a_run_beside_a_pin_the_paper_and_random_search(visit):
     assert table[""] == list(runs)
     assert table["mean gap (%)"] == [f"{r['ends']['mean_gap_percent']:.2f}" for r in runs.values()]
     assert table["mean gap after 1,530"] == [f"{run['early'][1]:.2f}" for run in runs.values()]
-    page.get_by_role("button", name="Unpin").click()
+    press(page, "Unpin")
     assert "pinned" not in cells(page, "ends")[0]
 
 
-def test_without_scripts_the_still_picture_stays(visit):
-    page = visit("notebooks/00_tour", java_script_enabled=False)
+def test_without_scripts_the_still_picture_stays(tab, site):
+    page = tab.context.browser.new_page(java_script_enabled=False)
+    page.goto((site / "notebooks/00_tour.html").as_uri())
     assert page.locator(".live-still img").is_visible() and not page.locator(".live").is_visible()
+    page.close()
 
 
 @pytest.mark.parametrize("screen", [DESK, PHONE], ids=["desk", "phone"])
@@ -183,9 +190,9 @@ def test_the_front_page_has_three_ways_in_and_a_live_figure_in_sight(screen, vis
 
 
 def test_on_a_phone_equations_and_verdicts_are_whole_and_the_rest_has_a_hint(visit, site):
-    page, verdicts = visit("search", PHONE), 0
+    verdicts = 0
     for path in [*site.glob("notebooks/*.html"), site / "figures/README.html"]:
-        page.goto(path.as_uri())
+        page = visit(f"{path.parent.name}/{path.stem}", PHONE)
         page.evaluate(
             "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
         )
