@@ -74,7 +74,7 @@ def test_the_lab_runs_what_is_picked(ranger):
     for menu, label in ((lab._settings["mutator"], "unchanged"), (lab._method, "mine")):
         menu.label = label
         lab.wait(60)
-    assert calls == {"mutator", ("method", 50)}
+    assert calls == {"mutator", ("method", 5)}
     assert "mine" in lab._table.value
 
 
