@@ -27,7 +27,7 @@ class Finding:
             where.append(f"row {self.row}")
         if self.column is not None:
             where.append(f"column {self.column}")
-        return f"{', '.join(where)}: {self.cause}. {self.fix}".strip()
+        return f"{', '.join(where)}: {self.cause}. {self.fix.strip()}".strip()
 
 
 class InputError(ValueError):

@@ -11,14 +11,14 @@ from dataclasses import fields
 from pathlib import Path
 
 from ..errors import InputError
-from ..files import user_path
+from ..files import staged, user_path
 from ..model import Policy, Problem, Result, load
 from ..model.generator import generate
 from ..model.problem import read_problem
 from ..model.result import HEADERS
 from ..model.risk import Risk
 from ..solver import solve
-from ..tables.write import case_target, result_target
+from ..tables.write import case_target, grids, result_target
 from .console import warn
 from .parameters import parse_value
 
@@ -135,11 +135,12 @@ def _new(path: str) -> Path:
 
 def run_template(args: Arguments) -> None:
     """Write a workbook to fill in with your own product."""
-    from ..tables.formats.template import write_template
+    from ..tables.formats.workbook import build_template
 
     if not args.path.lower().endswith(".xlsx"):
         raise InputError(f"The template is a workbook: end its name in .xlsx, not {args.path!r}.")
-    write_template(load("bicycle").tables(), _new(args.path))
+    with staged(_new(args.path)) as draft:
+        build_template(grids(load("bicycle").tables())).save(draft)
     print(f"Wrote {args.path}. Fill it in, then run: pcsolver check {args.path}")
 
 

@@ -6,9 +6,8 @@ import numpy as np
 
 from ..tables.read import Source, read_tables
 from ..tables.schema import PLAN
-from .names import link_names
 from .policy import Policy, prepare
-from .problem import NONE, Problem, find_rows
+from .problem import NONE, Problem, find_rows, link_names
 from .referee import Plan, Verdict, check_plan
 from .result import Result
 

@@ -16,8 +16,9 @@ from ..files import PathLike, bundled, user_path
 from ..tables import limits
 from ..tables.answers import Columns
 from ..tables.lists import members
-from ..tables.read import Source, Upload, read_case
-from ..tables.schema import CASE
+from ..tables.read import Source, Tables, Upload, read_case
+from ..tables.references import Names, check_unique, instances_by_module, resolve
+from ..tables.schema import CASE, Table
 from ..tables.sheet import Preview
 from ..tables.write import case_target, write_tables
 from .constraints import NONE, Constraints
@@ -98,7 +99,7 @@ class Problem:
         self.name, self.currency, self.warnings = name, currency, tuple(warnings)
         self.understood: list[str] = []  # how its tables were read, for `pcsolver check`
         self.answers: dict[str, Any] = {}  # the `demand` and `columns` that it was read with
-        self.previews: list[Preview] = []  # the top of each table that was not plain
+        self.previews: list[Preview] = []  # the top of each table, as it was typed
         self._frames = dict(frames)
         modules, orders, rules = self.modules, self.orders, self.rules
         self.module_of = self._group("instances", find_rows(modules, ["module"], self.instances))
@@ -395,6 +396,25 @@ def find_rows(table: pd.DataFrame, key: list[str], frame: pd.DataFrame) -> np.nd
     return np.array([position[names] for names in keys(frame)], dtype=np.int64)
 
 
+def link_names(problem: Problem, read: Tables, table: Table) -> None:
+    """Respell the names as the case has them, and log each name or offer that it lacks."""
+    frame, place, log = read.frames[table.name], read.places[table.name], read.log
+    resolve(frame, place, "module", Names("a module", problem.modules["module"]), log)
+    resolve(frame, place, "instance", instances_by_module(problem.instances), log, "module")
+    if "order" in frame:
+        resolve(frame, place, "order", Names("an order", problem.orders["order"]), log)
+    else:
+        resolve(frame, place, "supplier", Names("a supplier", problem.suppliers), log)
+        key, offered = ["module", "instance", "supplier"], set()
+        for module, instance, supplier in problem.offers[key].to_numpy():
+            offered |= {("", "", supplier), (module, "", supplier), (module, instance, supplier)}
+        for row, *names in frame[key].dropna().itertuples():
+            if tuple(names) not in offered:
+                cause = f"the case has no offer {' / '.join(map(quote, names))}"
+                log.refuse(place, cause, "Check the names.", row)
+    check_unique(frame, place, table, log)
+
+
 def _listed(what: str, items: Any) -> list:
     """None is no items, and a text is one."""
     if not isinstance(items, Iterable | None):
@@ -447,12 +467,12 @@ def read_problem(
             )
         name = path.resolve().name if path.is_dir() else path.stem
     tables = read_case(case, encoding, demand, columns, remembered)
-    given = ({"encoding": encoding} if encoding else {}) | tables.answers
+    given = ({"encoding": encoding} if encoding else {}) | tables.log.answers
     arguments = "".join(f", {key}={value!r}" for key, value in given.items())
     recipe = f"pc.load({typed!r}{arguments})" if typed else "problem"
     problem = Problem(tables.frames, name, tables.currency, tables.warnings(), recipe)
     problem.understood = tables.understood()
-    problem.answers = tables.answers
+    problem.answers = tables.log.answers
     problem.previews = tables.log.previews
     return problem
 

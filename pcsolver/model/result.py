@@ -244,9 +244,21 @@ class Result:
         return frame if self.feasible else frame.iloc[:0]
 
     def _figures(self) -> dict[str, Any]:
-        names = ("status", "objective", "cost", "carbon_cost", "emissions", "bound", "seconds")
-        extras = ("gap", "risk_premium", "allowances_bought", "allowances_sold", "message")
-        return {name: getattr(self, name) for name in names + extras}
+        names = (
+            "status",
+            "objective",
+            "cost",
+            "carbon_cost",
+            "emissions",
+            "bound",
+            "seconds",
+            "gap",
+            "risk_premium",
+            "allowances_bought",
+            "allowances_sold",
+            "message",
+        )
+        return {name: getattr(self, name) for name in names}
 
     def to_dict(self) -> dict[str, Any]:
         """Give the object that ``pcsolver solve --json`` prints.

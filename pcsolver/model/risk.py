@@ -1,6 +1,7 @@
 """Uncertain prices: equally likely scenarios, and how much the worst of them matter."""
 
 import hashlib
+import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,8 +13,7 @@ from ..tables import limits
 from ..tables.currencies import codes
 from ..tables.read import Source, read_tables
 from ..tables.schema import SCENARIOS
-from .names import link_names
-from .problem import Problem, load
+from .problem import Problem, link_names, load
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,9 +225,7 @@ def _offers_hash(problem: Problem) -> str:
 
 
 def _read_scenarios(problem: Problem, table: PathLike | pd.DataFrame) -> pd.DataFrame:
-    read = read_tables(
-        {"scenarios": table} if isinstance(table, pd.DataFrame) else table, [SCENARIOS]
-    )
+    read = read_tables(table, [SCENARIOS])
     read.raise_errors()
     frame, place, log = read.frames["scenarios"], read.places["scenarios"], read.log
     if frame.empty:
@@ -239,5 +237,6 @@ def _read_scenarios(problem: Problem, table: PathLike | pd.DataFrame) -> pd.Data
     for row in frame.index[frame["factor"].isna() == frame["price"].isna()]:
         log.refuse(place, "it needs one of factor and price", "Give one.", row)
     read.raise_errors()
-    read.warn()
+    for text in read.warnings():
+        warnings.warn(text, stacklevel=3)
     return frame

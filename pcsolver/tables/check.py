@@ -23,10 +23,8 @@ def _typed_column(block: Block, column: Column) -> pd.Series:
     values: dict[Cell, object] = {cell: _value(cell, column, block) for cell in set(cells)}
     if faults := {cell: value for cell, value in values.items() if isinstance(value, Broken)}:
         values.update(dict.fromkeys(faults))
-        way_out = ""
-        if column.default is not None and all(cell in faults or blank(cell) for cell in values):
-            flag = block.flag(block.positions[column.name], "")
-            way_out = block.way_out(f"If the column is no {column.name}, leave it out with {flag}.")
+        foreign = column.default is not None and all(c in faults or blank(c) for c in values)
+        way_out = block.advice(block.positions[column.name], "") if foreign else ""
         for index, cell in zip(block.body, cells, strict=True):
             if fault := faults.get(cell):
                 cause = f"{quote(fault.text) if fault.text else 'the cell'} {fault.cause}"
@@ -43,8 +41,8 @@ def _value(cell: Cell, column: Column, block: Block) -> object:
         return cell
     if not text:
         return _missing(column, block) if column.default is None else column.default
-    if column.kind in NUMERIC:
-        return _in_range(cell.value if isinstance(cell, Number) else float(text), text, column)
+    if isinstance(cell, Number) and column.kind in NUMERIC:
+        return _in_range(cell.value, text, column)
     if column.kind == "word":
         if fold(text) in column.words:
             return fold(text)

@@ -1,6 +1,8 @@
 """How large an input may be. Each limit is checked before the memory is taken."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from zipfile import ZipFile
 
 from ..errors import Finding, InputError
@@ -26,6 +28,17 @@ def open_archive(data: bytes, place: str) -> ZipFile:
     unpacked = sum(member.file_size for member in archive.infolist())
     within(place, "bytes when unpacked", unpacked, UNPACKED_BYTES)
     return archive
+
+
+@contextmanager
+def unpacking(fault: Finding) -> Iterator[None]:
+    """Whatever the zip and XML parsers raise is this fault in the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception:
+        raise InputError([fault]) from None
 
 
 def check_model(place: str, orders: int, instances: int, rules: int, most_offers: int) -> None:

@@ -57,14 +57,6 @@ class Table:
     def required(self) -> list[Column]:
         return [column for column in self.columns if column.default is None]
 
-    @property
-    def unit_names(self) -> list[str]:
-        """What a column that gives the units of this table's numbers may be called."""
-        numeric = [column for column in self.columns if column.kind in NUMERIC]
-        money = ["per", "currency"] if "price" in self.names else ["currency"]
-        named = [f"{column.name}_{word}" for column in numeric for word in ("unit", "per")]
-        return ["unit", *money, *named] if numeric else []
-
 
 _MODULE = Column("module", "name", "A module from the modules table.")
 _INSTANCE = Column("instance", "name", "An instance of that module, from the instances table.")
@@ -142,6 +134,15 @@ SCENARIOS = Table("scenarios", key=("scenario", "supplier", "module", "instance"
     Column("price", "money", "Replaces the case's price. Give this or factor.", math.nan),
 ))
 # fmt: on
+
+# What a column that gives the units of another may be called.
+UNIT_NAMES = ["unit", "per", "currency"] + [
+    f"{column.name}_{word}"
+    for table in CASE
+    for column in table.columns
+    for word in ("unit", "per")
+    if column.kind in NUMERIC
+]
 
 _TYPES = {
     "note": "text",

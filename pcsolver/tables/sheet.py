@@ -7,11 +7,9 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import zip_longest
-from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..errors import Finding, InputError, quote
+from ..errors import Finding, quote
 from .currencies import CURRENCIES
 from .schema import CASE, NUMERIC, Column, Table
 
@@ -80,11 +78,7 @@ class Sheet:
         return f"{'rows' if len(labels) > 1 else 'row'} {series(labels, 8, str)}"
 
     def column(self, at: int, indices: Iterable[int]) -> list[Cell]:
-        rows = list(map(self.rows.__getitem__, indices))
-        try:
-            return list(map(itemgetter(at), rows))
-        except IndexError:
-            return [row[at] if at < len(row) else "" for row in rows]
+        return [row[at] if at < len(row) else "" for row in map(self.rows.__getitem__, indices)]
 
 
 class Preview(NamedTuple):
@@ -118,10 +112,9 @@ class Block:
     @cached_property
     def titles(self) -> list[str]:
         """What `--column` calls each column. A letter stands in for an empty or repeated title."""
-        rows = [self.sheet.rows[index] for index in (self.top, *self.body[:1000])]
         titles: dict[str, str] = {}
-        for at, (cell, *_) in enumerate(zip_longest(*rows, fillvalue="")):
-            title = " ".join(trim(cell).split())
+        for at in range(max(map(len, self.sheet.rows))):
+            title = " ".join(trim(self.header[at]).split()) if at < len(self.header) else ""
             if not title or fold(title) in titles:
                 title = f"column {column_letter(at)}"
             titles[fold(title) if fold(title) not in titles else str(at)] = title
@@ -137,14 +130,13 @@ class Block:
         names = [c.name for c in self.table.required if c.kind == "name" and c.name in self.cells]
         return sorted(names, key=self.positions.__getitem__)
 
-    def flag(self, at: int | None, name: str) -> str:
-        """The flag that says what a column is."""
-        title = "TITLE" if at is None or at >= len(self.titles) else self.titles[at]
-        return f"--column {shlex.quote(f'{title}={name}')}"
-
-    def way_out(self, advice: str) -> str:
-        """Advice that holds a flag. Only the tables of a case take one."""
-        return f" {advice}" if any(self.table.name == table.name for table in CASE) else ""
+    def advice(self, at: int | None, name: str, condition: str = "") -> str:
+        """A sentence with the flag that says what a column is. Only a case takes that flag."""
+        if not any(self.table.name == table.name for table in CASE):
+            return ""
+        title = "TITLE" if at is None else self.titles[at]
+        aim = f"To read it as {name}" if name else "To leave the column out"
+        return f" {condition or aim}, add --column {shlex.quote(f'{title}={name}')}."
 
     def note(self, text: str) -> None:
         self.log.note(self.sheet.place, text)
@@ -171,7 +163,7 @@ class Log:
     warnings: list[Finding] = field(default_factory=list)  # of what may change the plan
     notes: dict[str, list[str]] = field(default_factory=dict)  # what was understood, by place
     previews: list[Preview] = field(default_factory=list)
-    answered: set[str] = field(default_factory=set)  # the user's titles that a table has taken
+    answers: dict[str, Any] = field(default_factory=dict)  # the demand and columns that were used
     currencies: dict[str, Finding] = field(default_factory=dict)  # where each was first seen
     units: dict[str, list[str]] = field(default_factory=dict)  # by column, as they were given
 
@@ -188,15 +180,6 @@ class Log:
 def number_cell(value: float, style: str = "") -> Number:
     whole = abs(value) < 1e21 and value == int(value)
     return Number(float(value), str(int(value)) if whole else str(value), style)
-
-
-def decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeError:
-        return None
-    except LookupError:
-        raise InputError(f"Unknown encoding {quote(encoding)}. Try one such as cp1252.") from None
 
 
 def trim(cell: Cell) -> str:
@@ -223,6 +206,11 @@ def fold(name: str) -> str:
 def plain(title: object) -> str:
     """A file, sheet or column name as the schema spells it."""
     return re.sub(r"[\s_-]+", "_", fold(str(title))).strip("_")
+
+
+def bare_name(name: str) -> str:
+    """Our name for a column, without the unit that may follow it in brackets."""
+    return plain(name.partition("(")[0])
 
 
 def own_title(title: Cell) -> tuple[str, str]:

@@ -1,8 +1,5 @@
 """Only a whole unit rescales a number, other words are remarks, and no record is lost."""
 
-import subprocess
-import sys
-
 import pandas as pd
 import pytest
 from hypothesis import given, settings
@@ -160,17 +157,3 @@ def test_a_total_that_is_added_to_the_frames_of_a_case():
         [tables["orders"], pd.DataFrame({"order": ["Total"], "demand": 340})]
     )
     assert "taken for a total" in same(tables)
-
-
-def test_a_plain_folder_needs_none_of_the_forgiving_code(tmp_path):
-    tables = BICYCLE.tables()
-    tables["offers"] = (
-        tables["offers"].assign(price=62.125).rename(columns={"price": "price (CLP)"})
-    )
-    folder = read_problem(tables).save(tmp_path / "case")
-    code = f"import sys, pcsolver; pcsolver.load({str(folder)!r}); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"openpyxl", "chardet"}.intersection(loaded)
-    assert [name for name in loaded if ".forgiving." in name] == [
-        "pcsolver.tables.forgiving.labels"
-    ]

@@ -41,7 +41,7 @@ def test_our_own_header_beats_another(case):
         "modules", "type", ["bought"]
     )
     found = same(case.csv())
-    assert "'Unit price' and 'Qty' are not used" in found and "'type' is not used" in found
+    assert "column(s) 'Unit price' and 'Qty'" in found and "column(s) 'type'" in found
 
 
 @pytest.mark.parametrize(
@@ -53,8 +53,8 @@ def test_our_own_header_beats_another(case):
         ("Status", "a flag"),
         ("Discount %", "a discount"),
         ("Freight", "a further cost"),
-        ("colour", "'colour' is not used"),
-        (None, "column G with no header"),
+        ("colour", "not used: the column(s) 'colour'"),
+        (None, "G with no header"),
     ],
 )
 def test_a_filled_column_is_named(case, save, title, words):
@@ -79,10 +79,10 @@ def test_a_saved_result_raises_none_and_a_stray_column_in_a_plan_or_scenario_doe
     result = pc.solve(BICYCLE)
     assert pc.evaluate(BICYCLE, result.save(tmp_path / "plan")).feasible
     plan = {"configuration": result.configuration.assign(share=1), "purchases": result.purchases}
-    with pytest.warns(UserWarning, match="'share' is not used"):
+    with pytest.warns(UserWarning, match="not used.*'share'"):
         pc.evaluate(BICYCLE, plan)
     table = pd.DataFrame({"scenario": ["a"], "supplier": "Local", "factor": 2, "probability": 0.1})
-    with pytest.warns(UserWarning, match="'probability' is not used"):
+    with pytest.warns(UserWarning, match="not used.*'probability'"):
         pc.Risk.read(BICYCLE, table)
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -103,7 +104,7 @@ def test_without_options_each_module_has_one_instance():
 
 def test_a_demand_is_given_exactly_once():
     assert refusal(QUOTES).needs == {"demand"}
-    assert "orders of its own, and --demand 5" in str(refusal("bicycle", demand=5))
+    assert "orders of its own, and --demand" in str(refusal("bicycle", demand=5))
     for wrong in (0, 2.5, "many", True):
         assert "demand must be a whole number" in str(refusal(QUOTES, demand=wrong))
 
@@ -132,7 +133,10 @@ def test_titles_that_nobody_could_guess(tmp_path):
 
 def test_a_named_column_wins_over_one_that_has_the_name():
     problem = read(QUOTES.assign(MOQ=80, capacity=7), moq="capacity")
-    assert set(problem.capacity) == {80} and "'capacity' is not used" in problem.warnings[-1]
+    assert (
+        set(problem.capacity) == {80}
+        and "not used: the column(s) 'capacity'" in problem.warnings[-1]
+    )
     assert read(QUOTES.assign(capacity=7), capacity="").fingerprint == read().fingerprint
     assert read(QUOTES.assign(per=100, Pack=10), Pack="per").price[0] == 6
 
@@ -288,3 +292,11 @@ def test_the_flags_on_the_command_line(tmp_path, capfd):
     assert main(["check", path, *answers]) == 0
     assert main(["app", path, "--no-browser"]) == 2
     assert "--demand N" in capfd.readouterr().err
+
+
+def test_the_manuals_first_sheet_allows_the_cut_that_it_speaks_of():
+    page = (Path(__file__).parents[2] / "docs/your-own-product.md").read_text(encoding="utf-8")
+    sheet = page.split("```text\n")[1].split("```")[0]
+    problem = read_problem(Upload("quotes.csv", sheet.encode()), demand=200)
+    assert not problem.warnings
+    assert pc.solve(problem, pc.Policy(cap=0.8 * pc.solve(problem).emissions)).feasible

@@ -6,9 +6,8 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..answers import bare_name
 from ..schema import NUMERIC, Column, Table
-from ..sheet import Cell, blank, fold, plain, squash
+from ..sheet import Cell, bare_name, blank, fold, plain, squash
 from . import vocabulary
 from .numbers import is_number
 from .units import CO2, TIMED, Unit, kinds_of, normal, read_unit
@@ -71,18 +70,24 @@ def _prefixed(title: str, period: str | None, table: Table) -> Iterator[Meaning]
             yield Meaning(Rank.PREFIXED, column, f"{unit} ({period})" if period else unit)
 
 
-def told_unit(column: Column, title: str) -> Unit:
-    """The whole unit in a title that the user has named. With none, its words are a remark."""
-    title = re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", normal(title))[:200]
-    # It may follow other words, or stand in brackets. A last capital letter is only a label.
-    starts = [found.start() for found in _BOUNDARY.finditer(title)][:-1]
-    after_words = re.compile("P?W[WFA|]*|[FA|]*").fullmatch
-    starts = [
-        at for at in starts if title[at:].lstrip()[0] in "([" or after_words(kinds_of(title[:at]))
-    ]
-    texts = [title[at:] for at in (0, *starts) if not re.fullmatch(r"[\s_]*[A-Z]", title[at:])]
-    units = (read_unit(column, text)._replace(remark="") for text in texts)
-    return next((unit for unit in units if not unit.doubtful), Unit(remark=title))
+def unit_of(title: str, meaning: Meaning) -> Unit:
+    """What a title says of its numbers.
+
+    In one that the user has named, a whole unit may follow other words, or stand in brackets.
+    Without one, its words are a remark.
+    """
+    rank, column, text = meaning
+    if rank != Rank.TOLD or text or column.kind not in NUMERIC:
+        return read_unit(column, text)
+    for at in (0, *(found.start() for found in _BOUNDARY.finditer(title[:200]))):
+        rest = title[at:].strip(" _")
+        set_off = rest.startswith(("(", "[")) or re.fullmatch(
+            "P?W[WFA|]*|[FA|]*", kinds_of(title[:at])
+        )
+        is_label = re.fullmatch("[A-Z]?", rest)  # as in Footprint G
+        if set_off and not is_label and not read_unit(column, rest).doubtful:
+            return read_unit(column, rest)._replace(remark="")
+    return Unit(remark=title)
 
 
 def names(text: str, column: Column) -> bool:
@@ -126,11 +131,12 @@ def find_header(rows: Iterable[Sequence[Cell]], table: Table) -> tuple[int, tupl
     If none names any, it is the row with the most texts.
     """
     best, most, tried = 0, (False, 0, 0, 0), 0
+    told = {fold(title) for title, _ in table.told}
     for index, row in enumerate(rows):
         titles = [cell for cell in row if not blank(cell)]
         named = [found for t in titles if isinstance(t, str) and (found := meanings(t, table))]
         own = {found[0].column for found in named if found[0].rank == Rank.OWN}
-        known = len(set(named)) + sum(fold(str(title)) in dict(table.told) for title in titles)
+        known = len(set(named)) + sum(fold(str(title)) in told for title in titles)
         texts = 0 if known else sum(not is_number(title) for title in titles)
         score = (own.issuperset(table.required), known, len(own), texts)
         if score > most or (titles and not tried):

@@ -1,16 +1,42 @@
-"""Find a table on a sheet: its header and its columns."""
+"""Find a table on a sheet: its header, its columns, and the columns that are not ours."""
 
 from dataclasses import replace
 from functools import cache
 
 from ...errors import quote
-from ..answers import bare_name
-from ..schema import NUMERIC, Column, Table
-from ..sheet import Log, Preview, Sheet, blank, fold, lookalike, series, trim, where
+from ..schema import NUMERIC, UNIT_NAMES, Column, Table
+from ..sheet import (
+    Cell,
+    Log,
+    Preview,
+    Sheet,
+    bare_name,
+    blank,
+    column_letter,
+    fold,
+    lookalike,
+    plain,
+    series,
+    squash,
+    trim,
+    where,
+    words,
+)
+from . import vocabulary
 from .draft import Draft, Statement
-from .headers import Meaning, Rank, assign, find_header, told_unit
-from .units import Unit, read_unit
+from .headers import Rank, assign, find_header, meanings, unit_of
+from .numbers import is_number
 
+_ASSUMED = {
+    "limit": "no limit",
+    "count": "one part of each module in a product",
+    "word": "every module is a variant",
+}
+_COUNTS = {
+    "a minimum order": "notebooks/15_extending_the_model.ipynb shows how to add it to the model.",
+    "a pack size": "Amounts are not rounded to packs.",
+}
+_STANDS = "Every row counts as it stands: remove those that should not, or change their numbers."
 _SHAPE = (
     " If the suppliers stand across the columns, reshape the sheet. We need one row for each offer,"
     " with its supplier, price and emission each in one column."
@@ -37,7 +63,12 @@ def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
 
 def _read_header(draft: Draft) -> bool:
     table, errors = draft.table, len(draft.log.errors)
-    _take_answers(draft)
+    known = ["", *table.names, *UNIT_NAMES]
+    places = {fold(title): at for at, title in enumerate(draft.titles)}
+    for title, name in table.told:
+        if fold(title) in places and bare_name(name) in known:
+            draft.told[places[fold(title)]] = name
+            draft.log.answers.setdefault("columns", {})[title] = name
     below = cache(lambda at: draft.sheet.column(at, draft.body[:1000]))
     chosen, rivals = assign(draft.header, table, below, draft.told)
     found = [meaning.column for meaning in chosen.values()] + list(rivals)
@@ -55,26 +86,20 @@ def _read_header(draft: Draft) -> bool:
         return False
     renamed = []
     for at, meaning in sorted(chosen.items()):
-        unit, name = _unit(draft, at, meaning), meaning.column.name
-        draft.statements[name] = [Statement(unit, draft.titles[at], draft.top)]
+        title, name = draft.titles[at], meaning.column.name
+        draft.statements[name] = [Statement(unit_of(title, meaning), title, draft.top)]
+        if at in draft.told and name == "capacity":
+            draft.note(f"{quote(title)} is the capacity for the whole period that the orders cover")
         if meaning.rank >= Rank.OTHER:
-            renamed.append(f"{quote(draft.titles[at])} as {name}")
+            renamed.append(f"{quote(title)} as {name}")
     if renamed:
         draft.note(f"read {series(renamed, show=str)}")
     return True
 
 
-def _take_answers(draft: Draft) -> None:
-    told, known = dict(draft.table.told), ["", *draft.table.names, *draft.table.unit_names]
-    for at, title in enumerate(map(fold, draft.titles)):
-        if title in told and bare_name(told[title]) in known:
-            draft.told[at] = told[title]
-            draft.log.answered.add(title)
-
-
 def _preview(draft: Draft, table: Table) -> Preview:
     columns = [draft.sheet.column(at, draft.body[:5]) for at in range(len(draft.titles))]
-    units = [name for name in ("per", "emission_unit", "currency") if name in table.unit_names]
+    units = ["per", "emission_unit", "currency"] if "price" in table.names else []
     told = {name: at for at, name in draft.told.items() if name in units}
     return Preview(
         table=table.name,
@@ -94,28 +119,14 @@ def _refuse_column(draft: Draft, column: Column, vying: list[int]) -> None:
     if vying:
         shown = series(draft.texts(draft.top).get(at) or titles[at] for at in vying)
         cause = f"{shown} could each be the column {quote(name)}"
-        meant: int | None = vying[0]
+        fix = draft.advice(vying[0], name, "If it is the first")
     else:
-        cause = f"there is no column named {quote(name)}"
-        cause += f", and we do not know {series(free)}" if free else ""
-        meant = free.get(lookalike(name, free) or "".join(free))  # or the only one
-    fix = draft.way_out(f"Say which one it is, as in {draft.flag(meant, name)}.").lstrip()
-    fix = fix or f"Give exactly one column the name {name}, with any unit in brackets."
-    across = name == "supplier" or (name == "price" and "supplier" in draft.positions)
-    draft.refuse(
-        cause, fix + _SHAPE if across and draft.table.name == "offers" and len(free) > 1 else fix
-    )
-
-
-def _unit(draft: Draft, at: int, meaning: Meaning) -> Unit:
-    """What a column's title says of its numbers, or the name that the user gives it."""
-    rank, column, text = meaning
-    title = draft.titles[at]
-    if rank == Rank.TOLD and column.name == "capacity":
-        draft.note(f"{quote(title)} is the capacity for the whole period that the orders cover")
-    if rank != Rank.TOLD or text or column.kind not in NUMERIC:
-        return read_unit(column, text)
-    return told_unit(column, title)
+        cause = f"there is no column named {quote(name)} among {series(titles)}"
+        near = lookalike(name, free) or "".join(free)  # or the only one that is left
+        fix = draft.advice(free.get(near), name, "To say which one it is")
+    if name in ("supplier", "price") and draft.table.name == "offers" and len(free) > 1:
+        fix += _SHAPE
+    draft.refuse(cause, fix or f"Give one column the name {name}, with any unit in brackets.")
 
 
 def _skip_other_rows(draft: Draft) -> None:
@@ -127,3 +138,78 @@ def _skip_other_rows(draft: Draft) -> None:
         if not any(texts.values()) or (texts == titles and len(titles) > 1):
             draft.skipped.append(draft.body[record])
     draft.drop(draft.skipped)
+
+
+def other_columns(draft: Draft) -> dict[int, set[Cell]]:
+    """What the records hold outside the schema's columns, by position."""
+    rows = [draft.sheet.rows[index] for index in draft.body]
+    others = {}
+    for at in range(max(map(len, rows), default=0)):
+        if at not in draft.positions.values():
+            rows = [row for row in rows if at < len(row)]
+            if filled := {cell for cell in {row[at] for row in rows} if not blank(cell)}:
+                others[at] = filled
+    return others
+
+
+def name_unused(draft: Draft, others: dict[int, set[Cell]]) -> None:
+    """Warn of the columns that may matter to the plan, and name the rest in a note."""
+    absent = [c for c in draft.table.columns if c.name not in draft.cells]
+    rest = {}
+    for at, cells in others.items():
+        title = draft.texts(draft.top).get(at, "")
+        if squash(title) in draft.table.derived or draft.told.get(at) == "":
+            continue
+        shown = quote(title) if title else f"{column_letter(at)} with no header"
+        terms = (what for what, term in vocabulary.TERMS.items() if term.search(squash(title)))
+        term = next(terms, "")
+        if term:
+            fix = _COUNTS.get(term, _STANDS)
+            if term == "a pack size" and "price" in draft.cells:
+                fix += draft.advice(at, "per", "If each price is for a pack")
+            draft.warn(f"the column {shown} looks like {term}, and the plan ignores it", fix)
+        lacking = [column for column in absent if _could_hold(column, cells)]
+        if (
+            lacking
+            and draft.table.name != "scenarios"
+            and term not in _COUNTS
+            and plain(title) not in draft.cells
+        ):
+            column = _likeliest(title, draft.table, lacking)
+            assumed = f"there is no {column.name}, so {_ASSUMED.get(column.kind, 'it is 0')}"
+            fix = draft.advice(at, column.name) + draft.advice(at, "", "If it does not matter")
+            draft.warn(f"{assumed}, but the column {shown} is not used", fix)
+        elif not term:
+            rest[at] = shown
+    if draft.table.stands_for and "instance" not in draft.cells:
+        _tell_of_instances(draft, list(rest))
+    if rest:
+        draft.note(f"not used: the column(s) {series(rest.values(), 50, str)}")
+
+
+def _could_hold(column: Column, cells: set[Cell]) -> bool:
+    fitting = [
+        is_number(c) if column.kind in NUMERIC else fold(str(c)) in column.words for c in cells
+    ]
+    return 2 * sum(fitting) >= len(cells)
+
+
+def _likeliest(title: str, table: Table, lacking: list[Column]) -> Column:
+    """The column that a title may name, or shares a word with, or else the first."""
+    meant = [meaning.column for meaning in meanings(title, table)]
+    said = set(words(title)) - {"per", "unit"}
+    return max(lacking, key=lambda c: (c in meant, not said.isdisjoint(words(c.name))))
+
+
+def _tell_of_instances(draft: Draft, unused: list[int]) -> None:
+    cause = "there is no instance column, so each module has one instance, of its own name"
+    if unused:
+        offers = set(zip(draft.cells["module"], draft.cells["supplier"], strict=True))
+        tell = draft.warn if len(offers) == len(draft.body) else draft.refuse
+        advice = (
+            draft.advice(at, "instance", f"If {quote(draft.titles[at])} names the options")
+            for at in unused
+        )
+        tell(cause, "".join(advice))
+    else:
+        draft.note(cause)

@@ -11,6 +11,8 @@ from .headers import names
 from .numbers import is_number
 from .units import CO2, Unit, kinds_of, normal, read_unit
 
+_NO_MASS = r"[GM][|F]+/K?[CWD]W?|D\|"  # the kinds of kg CO2e/USD, or of CO2 with an unknown scale
+
 
 def subject(title: str, draft: Draft) -> tuple[list[Column], str]:
     """The columns that a title on the short list speaks for, and what it gives of them.
@@ -43,9 +45,8 @@ def _key(title: Cell) -> str:
 
 def _is_about(name: str, column: Column, draft: Draft) -> bool:
     titles = list(map(_key, draft.header))
-    if name == squash(column.name) and draft.told:  # the user's names for columns are our own
-        return True
-    if name in titles:  # beside a column `Cost` that we do not use, `Cost unit` is that one's
+    # Beside a column `Cost` that we do not use, `Cost unit` is that one's.
+    if name in titles and draft.positions[column.name] not in draft.told:
         return titles[draft.positions[column.name]] == name
     general = {"mass": vocabulary.HEADERS["emission"], "money": {"cost"}}.get(column.kind)
     return (name in general or names(name, column)) if general else name == column.name
@@ -76,8 +77,7 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
     for at in sorted(others, key=lambda at: at not in told) if draft.numeric else ():
         title, texts = titles.get(at, ""), sorted(map(trim, others[at]))[:200]
         about, gives = subject(title, draft)
-        left_out = at in told and not title.strip()
-        if left_out or (gives == "unit" and at not in told and _is_parts_own(texts)):
+        if told.get(at) == "" or (gives == "unit" and at not in told and _is_parts_own(texts)):
             continue
         bare = _key(title) in vocabulary.UNIT_TITLES.get(gives, ())
         left = [column for column in draft.numeric if draft.positions[column.name] == at - 1]
@@ -108,11 +108,8 @@ def take_unit_columns(draft: Draft, others: dict[int, set[Cell]]) -> dict[int, s
             cause = (
                 f"{name} holds {series(texts, 4)}, and it is unclear which column is meant, or how"
             )
-            flags = f"{draft.flag(at, 'emission unit')}, or leave it out with {draft.flag(at, '')}"
-            fix = draft.way_out(f"Name it as in {flags}.")
-            draft.refuse(
-                cause, f"Each number must be for one part, or come with a whole unit.{fix}"
-            )
+            fix = "Each number must be for one part, or come with a whole unit."
+            draft.refuse(cause, fix + draft.advice(at, "emission unit") + draft.advice(at, ""))
     return rest
 
 
@@ -138,7 +135,7 @@ def _is_unit_of(column: Column, text: str, title: str) -> bool:
 
 
 def _holds_scale(texts: list[str], gives: str) -> bool:
-    scale = "[MGKZDNT]" if gives == "per" else "[MKZD]|^T|[NT]P|^G$|/[^PO]"
+    scale = "[MGKZDNT]" if gives == "per" else "[MKZD]|^T|[NT]P|^G$|/[GNT]|[GC][|F]*/[^PO]"
     return any(re.search(scale, kinds_of(text)) for text in texts)
 
 
@@ -148,13 +145,12 @@ def _may_be_ours(draft: Draft, title: str, texts: list[str], rest: dict[int, set
         return False
     if title and any(is_number(cell) for cells in rest.values() for cell in cells):
         return False  # they may belong to those numbers
-    if all(
-        CO2.search(normal(text)) and re.match(r"[GMD][|F]+/[^PO]|D\|", kinds_of(text))
-        for text in texts
-    ):
-        return any(column.kind == "mass" for column in draft.numeric)
     for column in draft.numeric:
         units = [read_unit(column, text) for text in texts]
+        if column.kind == "mass" and all(
+            CO2.search(normal(t)) and re.fullmatch(_NO_MASS, kinds_of(t)) for t in texts
+        ):
+            return True
         if all(unit.is_pure and (unit.size or unit.per) for unit in units):
             return any(unit.factor != 1 for unit in units)
     return False

@@ -85,6 +85,10 @@ _PHRASES = (
     (r"(?i)\b(20|100|500)[ -]?(a|y|yrs?|years?|jahre|days)\b", "|remark|"),
     (r"\b(19|20)\d\d([./-]\d\d?){1,2}\b|\b(\d\d?[./-]){1,2}(19|20)\d\d\b", " 2001 "),
     (r"(?i)(?<![^\W\d_])(k?[gt])[eéä]q", r"\1 eq "),  # teqCO2
+    (
+        r"(?i)(?<![^\W\d_])(?!(k?[gt]|lb|oz|eq?|in|of)co2)[a-zµμ]{1,2}(?=co2)",
+        " % ",
+    ),  # a scale, as in qCO2e
     (CO2.pattern, "|"),
     (r"(?i)\bto\b(?![\s-]+(?!per |pro |je )\w)", "ton"),  # unless it leads to a word
     (r"(?i)\b(for|pour|à|basis|base|pe|refers? to)\b(?=[\s_]*(1[0.,' ]|\d+ ?[a-z]|one\b))", "/"),
@@ -100,9 +104,8 @@ _TOKEN = re.compile(
     r"|[()\[\],;:|/每千万萬百亿億]"
     r"|[^\s\d()\[\],;:|/每千万萬百亿億_'.*#-]+"
 )
-_GLUED = re.compile(r"(?i)(?<![^\W\d_])[a-zéäµμа-я]{1,5}(?=co2)")
 _LIKE_A_SCALE = re.compile(
-    "(?i)^(ton|thous|mil[lj]|kilo)|[tgkn][eé]q$|[%‰¢吨箱]|(?-i:^[kM]?tCe?$|^[тк][СC])"
+    "(?i)^(ton|thous|mil[lj]|kilo(?!gra|m))|[tgkn][eé]q$|[%‰¢吨箱]|(?-i:^[kM]?tCe?$|^[тк][СC])"
 )
 _REMARK = r"(?P<remark>[WY](?:/?W|[NTO](?:/[NO])*+(?![PMGCK]))*|N(?![PMGCKT]))"
 _REST = rf"(?P<year>A|/A(?!P))|{_REMARK}|(?P<nothing>F/[FW]|[|POF])|(?P<doubt>.)"
@@ -165,16 +168,10 @@ def normal(text: str) -> str:
 
 def tokens(text: str, money: bool) -> list[Token]:
     """Among `money`, a word such as pounds is a currency."""
-    text = _GLUED.sub(_scale_before_co2, normal(text[:500]))
+    text = normal(text[:500])
     for pattern, meaning in _PHRASES:
         text = re.sub(pattern, meaning, text)
     return [token for word in _TOKEN.findall(text) for token in _classify(word, money)]
-
-
-def _scale_before_co2(glued: re.Match[str]) -> str:
-    """What is glued to the front of CO2 is its scale, as in tCO2e, even if we cannot read it."""
-    word = re.sub("(?i)[eéä]q$", "", glued[0])
-    return word if not word or squash(word) in _WORDS else " % "
 
 
 def kinds_of(text: str) -> str:

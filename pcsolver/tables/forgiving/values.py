@@ -37,14 +37,12 @@ def convert_numbers(drafts: Sequence[Draft]) -> None:
     for name, numbers in columns.items():
         for period in numbers.periods:
             if "demand" in columns and columns["demand"].periods != {period}:
-                flag = numbers.draft.flag(numbers.draft.positions[name], name)
-                title = quote(numbers.draft.header[numbers.draft.positions[name]])
-                cause = f"the {name} under {title} is for a {period}, and not every demand is said to be"
-                fix = (
-                    f"Work out the {name} for the whole time that the orders cover. If that is one "
-                    f"{period}, say so with {flag}, or with the header 'demand (per {period})'."
+                draft, at = numbers.draft, numbers.draft.positions[name]
+                cause = f"{quote(draft.titles[at])} is for a {period}, and not every demand is said to be"
+                fix = f"Work out the {name} for the whole time that the orders cover."
+                draft.refuse(
+                    cause, fix + draft.advice(at, name, f"If that is one {period}"), column=name
                 )
-                numbers.draft.refuse(cause, fix, column=name)
 
 
 class _NumberColumn:
@@ -72,8 +70,7 @@ class _NumberColumn:
             except Unreadable as error:
                 cause, fix = error.args
                 if index == draft.top:
-                    flag = draft.flag(at, column.name + _EXAMPLE.get(column.kind, ""))
-                    fix += draft.way_out(f"Or say what the numbers are, as in {flag}.")
+                    fix += draft.advice(at, column.name + _EXAMPLE.get(column.kind, ""))
                 draft.refuse(f"the column {cause}", fix, index, column.name)
 
     def convert(self) -> None:
@@ -101,9 +98,7 @@ class _NumberColumn:
         except Unreadable as error:
             cause, fix = error.args
             for at in (at for at in self.gives if quote(self.draft.header[at]) in cause):
-                fix += self.draft.way_out(
-                    f"Or leave that column out, with {self.draft.flag(at, '')}."
-                )
+                fix += self.draft.advice(at, "")
             return Broken(text, cause, fix)
 
     def _value(self, cell: Cell, record: int) -> float:

@@ -1,20 +1,36 @@
-"""Tables as CSV text."""
+"""Tables as CSV text, in Unicode or in a Windows code page."""
 
+import codecs
 import csv
 import io
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from ...errors import InputError, quote
 from .. import limits
+from ..forgiving.headers import find_header
 from ..schema import Table
 from ..sheet import TWO_WAYS, Log, Sheet, Verbatim
-from .encodings import decode_all
 
 _DELIMITERS = "\t,;|"
 SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 # Text that a spreadsheet would run or mistake is written behind an apostrophe.
 _RISKY = re.compile(rf"'*([=+\-@\t\r]|{SHEET_ERROR.pattern}$)")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FOREIGN_CELL = re.compile(rb"[^,;\t\r\n\"]+")
+_PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 cp932 gb18030 cp949 cp950 cp874"
+# What another code page looks like when it is read as Western European: surely, and perhaps.
+_NOT_WESTERN = re.compile(r"[£³¹¿¯¥ì][a-z]")
+_ODD = re.compile(
+    r"[^\x00-\x7f\xa0]{3}|(?<![a-zA-Z])[^\x00-\x7f\xa0]{2}(?![a-zA-Z])|[ðþýÐÞÝ]|[œŸ][a-z]"
+)
 
 
 def unescape(text: str) -> str:
@@ -40,8 +56,6 @@ def holds_table(data: bytes, table: Table) -> bool:
 
 
 def _header_score(text: str, delimiter: str, table: Table) -> tuple[int, ...]:
-    from ..forgiving.headers import find_header
-
     return find_header(_rows(text[:65536], delimiter), table)[1]
 
 
@@ -49,11 +63,8 @@ def _split(text: str, place: str, table: Table, log: Log) -> Sheet | None:
     if re.match(r"[^\r\n]*\r\r\n", text):
         text = text.replace("\r\r\n", "\n")
     limits.within(place, "rows", max(text.count("\n"), text.count("\r")), limits.ROWS)
-    first_line = text[:1000].partition("\n")[0]
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
-    elif {column.name for column in table.required} <= set(re.split(r"[,\r\n]| \(", first_line)):
-        delimiter = ","
     else:
         delimiter = max(_DELIMITERS, key=lambda d: _header_score(text, d, table))
     limits.within(place, "cells", text.count(delimiter), limits.CELLS)
@@ -71,6 +82,68 @@ def _split(text: str, place: str, table: Table, log: Log) -> Sheet | None:
 def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
     lines = io.StringIO(text, newline="")
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def decode_all(files: dict[str, bytes], encoding: str | None, log: Log) -> dict[str, str]:
+    """Decode the files of one case. Those that are not Unicode share one code page."""
+    texts = {place: decoded(data, _unicode(data)) for place, data in files.items()}
+    legacy = [p for p, text in texts.items() if text is None and _unicode(files[p]) == "utf-8"]
+    if legacy:
+        cells = (cell for place in legacy for cell in _FOREIGN_CELL.findall(files[place]))
+        words = list(dict.fromkeys(cell.strip() for cell in cells if not cell.isascii()))[:500]
+        known = "\n".join(filter(None, texts.values()))
+        page = encoding or _guess_code_page(words, known)
+        texts.update({place: decoded(files[place], page) for place in legacy})
+        if not encoding and texts[legacy[0]] is not None:
+            cause = f"not UTF-8, so it was read as {page}, giving {quote(decoded(words[0], page))}"
+            fix = "If that is wrong, save it as CSV UTF-8, or name the code page with --encoding."
+            log.warn(legacy[0], cause, fix)
+    good = {}
+    for place, text in texts.items():
+        if text is None or "\0" in text:
+            fix = "Open it in a spreadsheet program and save it as CSV UTF-8."
+            log.refuse(place, "this is not a text file, or it is damaged", fix)
+        else:
+            good[place] = text.lstrip("\ufeff").rstrip("\x1a")
+    return good
+
+
+def _unicode(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    return "utf-8" if even + odd < 4 else "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _guess_code_page(words: list[bytes], known: str) -> str:
+    """The code page whose names recur in the case's other files, or else the likeliest."""
+    import chardet
+
+    sample = b"\n".join(words)
+    readings = {page: text for page in _PAGES.split() if (text := decoded(sample, page))}
+    shared = {page: sum(w in known for w in text.split("\n")) for page, text in readings.items()}
+    if any(shared.values()):
+        return max(shared, key=shared.__getitem__)
+    western = readings.get("cp1252", "")
+    if _NOT_WESTERN.search(western):
+        del readings["cp1252"]
+    elif western and not _ODD.search(western):
+        return "cp1252"
+    try:
+        found = chardet.detect(sample, include_encodings=list(readings) or None)
+    except TypeError:  # before version 7 it cannot be told where to look, and guesses worse
+        found = chardet.detect(sample)
+    return found["encoding"] or "cp1252"
+
+
+def decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+    except LookupError:
+        raise InputError(f"Unknown encoding {quote(encoding)}. Try one such as cp1252.") from None
 
 
 def write_folder(folder: Path, grids: Mapping[str, list[list]]) -> None:

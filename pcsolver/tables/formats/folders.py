@@ -1,7 +1,6 @@
 """Tables as the files of a folder, on disk or zipped."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from .. import limits
 from ..schema import Table
 from ..sheet import Log, Sheet, series
 from .csvfiles import holds_table, read_texts
-from .names import is_named, name_others, pick_tables
+from .names import is_named, pick_tables
 
 CSV = (".csv", ".tsv")
 TEXT = (".txt", ".tab", ".dat", ".psv", "")  # a table only if it has the table's header
@@ -38,7 +37,6 @@ def on_disk(path: Path) -> File:
 def read_folder(
     folder: Path, tables: Sequence[Table], encoding: str | None, log: Log
 ) -> dict[str, Sheet]:
-    refuse_unfinished(folder)
     versions = _versions(folder, tables)
     files = {path.name: on_disk(path) for path in sorted(folder.iterdir()) if path.is_file()}
     sheets = _read_files(str(folder), files, tables, encoding, log)
@@ -58,11 +56,13 @@ def read_zip(
     data: bytes, place: str, tables: Sequence[Table], encoding: str | None, log: Log
 ) -> dict[str, Sheet]:
     """The one folder or workbook in an archive. Nothing is written to disk."""
-    with _unzipping(place):
+    cause = "this is not a zip file, or it is damaged or locked with a password"
+    damaged = Finding(place, cause, "Zip it again, with no password.")
+    with limits.unpacking(damaged):
         archive = limits.open_archive(data, place)
 
     def unpack(member: ZipInfo) -> bytes:
-        with _unzipping(place), archive.open(member) as file:
+        with limits.unpacking(damaged), archive.open(member) as file:
             return file.read(member.file_size)
 
     folders: dict[PurePosixPath, dict[str, File]] = {}
@@ -92,17 +92,6 @@ def read_zip(
     return read_book(books[0], tables, log)
 
 
-@contextmanager
-def _unzipping(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception:  # each way of packing raises errors of its own
-        cause = "this is not a zip file, or it is damaged or locked with a password"
-        raise InputError([Finding(place, cause, "Zip it again, with no password.")]) from None
-
-
 def read_book(file: File, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     from .xlsx import read_workbook
 
@@ -130,8 +119,7 @@ def _read_files(
     if not titles:
         fix = "Give a folder of CSV files, or the path of an .xlsx workbook."
         raise InputError([Finding(place, "the folder holds no CSV file", fix)])
-    chosen = pick_tables(place, "{}.csv", titles, tables, log)
-    name_others(place, "file", titles | spare, tables, chosen, log)
+    chosen = pick_tables(place, "file", titles, titles | spare, tables, log)
     texts = {}
     sheets: dict[str, Sheet] = {}
     for table in (table for table in tables if table.name in chosen):

@@ -9,7 +9,7 @@ import pandas as pd
 from .. import limits
 from ..schema import Table
 from ..sheet import Cell, Log, Sheet, number_cell
-from .names import name_others, pick_tables
+from .names import pick_tables
 
 # In the `attrs` of a checked case's orders: the names that only look like the label of a total.
 REAL_ORDERS = "pcsolver_real_orders"
@@ -17,8 +17,7 @@ REAL_ORDERS = "pcsolver_real_orders"
 
 def read_frames(frames: Mapping[str, Any], tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: str(title) for title, frame in frames.items() if frame is not None}
-    chosen = pick_tables("the DataFrames", "table named {}", titles, tables, log)
-    name_others("the DataFrames", "table", titles, tables, chosen, log)
+    chosen = pick_tables("the DataFrames", "table", titles, titles, tables, log)
     sheets = {}
     for table, title in chosen.items():
         frame, place = frames[title], f"DataFrame {table}"

@@ -20,12 +20,13 @@ from openpyxl.utils import column_index_from_string, get_column_letter, range_bo
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.utils.escape import unescape
 
-from ...errors import Finding, InputError
+from ...errors import Finding
 from .. import limits
+from ..forgiving.headers import find_header
 from ..forgiving.labels import total_label
 from ..schema import Table, needed
 from ..sheet import Broken, Cell, Log, Sheet, number_cell, plain
-from .names import name_others, pick_tables
+from .names import pick_tables
 
 _RESAVE = "Open it in Excel or LibreOffice, and save it as an .xlsx workbook with no password."
 _RECALCULATE = "Open the workbook in Excel or LibreOffice, recalculate it and save it."
@@ -33,13 +34,9 @@ _TRUE = ("1", "true")
 
 
 def read_workbook(data: bytes, place: str, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
-    try:
+    cause = "this is no .xlsx workbook, or it is empty, damaged or locked with a password"
+    with limits.unpacking(Finding(place, cause, _RESAVE)):
         return _read(Workbook(data, place), tables, log)
-    except InputError:
-        raise
-    except Exception:  # whatever the zip and XML parsers raise, or a part that is missing
-        cause = "this is no .xlsx workbook, or it is empty, damaged or locked with a password"
-        raise InputError([Finding(place, cause, _RESAVE)]) from None
 
 
 def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
@@ -48,15 +45,12 @@ def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Shee
     first, *more = needed(tables)
 
     def holds(title: str, table: Table) -> bool:
-        from ..forgiving.headers import find_header
-
-        return title in filled and find_header(book.sheet(title).rows, table)[1][1] > 2
+        return find_header(book.sheet(title).rows, table)[1][1] > 2
 
     if len(filled) == 1 and not more and first.name not in map(plain, titles):
         chosen = {first.name: next(iter(filled))}
     else:
-        chosen = pick_tables(book.place, "sheet named {}", titles, tables, log, holds)
-    name_others(book.place, "sheet", filled, tables, chosen, log)
+        chosen = pick_tables(book.place, "sheet", titles, filled, tables, log, holds)
     for title in chosen.values():
         if book.titles[title].get("state", "visible") != "visible":
             log.warn(f"{book.place}, sheet {title}", "the sheet is hidden, and still counts")
