@@ -152,6 +152,7 @@ function watchServer(model, el, send) {
 
 function render({ model, el }) {
   el.classList.add("pc-board");
+  el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the Enter that sends a form
   el.innerHTML = LAYOUT;
   const viewer = Math.random().toString(36).slice(2);
   const send = (message, buffers) => {

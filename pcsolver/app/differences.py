@@ -14,6 +14,14 @@ from .session import Analysis, Session
 CENT = 0.005  # a smaller difference is none
 
 
+def totals(*plans: Result | None) -> dict[str, str]:
+    """The figures to compare plans by, with their titles. Carbon counts if it has a price in one."""
+    titles = {"cost": "Cost", "emissions": "Emissions"}
+    if any(plan and plan.policy.kg_prices[1] for plan in plans):
+        titles |= {"carbon_cost": "Carbon cost", "objective": "Cost + carbon cost"}
+    return titles
+
+
 def unit(plan: Result, figure: str) -> str:
     return "kg" if figure == "emissions" else plan.problem.money
 
@@ -25,7 +33,7 @@ def too_close(before: Result, after: Result, figure: str = "objective") -> bool:
     return -slack(before) <= rise(before, after, figure) <= slack(after)
 
 
-def difference(before: Result, after: Result, figure: str) -> str:
+def difference(before: Result, after: Result, figure: str, decimals: int | None = None) -> str:
     """The change in a figure. One in money carries the doubt of both plans."""
     old, new = getattr(before, figure), getattr(after, figure)
     if unit(before, figure) != unit(after, figure):
@@ -35,7 +43,7 @@ def difference(before: Result, after: Result, figure: str) -> str:
         return "too close to tell"
     if abs(new - old) < CENT:
         return "no change"
-    text = amount(new - old, unit(after, figure), signed=True)
+    text = amount(new - old, unit(after, figure), True, None if figure == "emissions" else decimals)
     if old > 0 and abs(new / old - 1) >= 5e-4:
         text += f" ({digits(100 * (new / old - 1), signed=True, decimals=1)}%)"
     doubt = max(slack(before), slack(after))
@@ -46,12 +54,12 @@ def difference(before: Result, after: Result, figure: str) -> str:
     return f"{text} ± {digits(doubt)}" if bounded else f"{text}, not proven"
 
 
-def with_carbon(before: Result, after: Result) -> str:
-    """A sentence to follow a change in cost, if either plan has a carbon cost."""
-    if not (before.carbon_cost or after.carbon_cost):
-        return ""
-    carbon, both = (difference(before, after, figure) for figure in ("carbon_cost", "objective"))
-    return f" Carbon cost {carbon}, so cost + carbon cost {both}."
+def comparison(before: Result, after: Result, decimals: int | None = None) -> str:
+    """The change in each total, as a list in a sentence."""
+    return ", ".join(
+        f"{title.lower()} {difference(before, after, figure, decimals)}"
+        for figure, title in totals(before, after).items()
+    )
 
 
 def marker(session: Session, analysis: Analysis) -> str:
@@ -149,10 +157,12 @@ def decision(session: Session) -> str:
     cost = "about the same" if too_close(before, plan, "cost") else change("cost")
     if before.problem.money != money:
         cost = amount(plan.cost or 0, money)
+    if "objective" in totals(before, plan):
+        cost += f". With the carbon cost, the change is {difference(before, plan, 'objective')}"
     best = "the best plan found" if slack(plan) else "the best plan"
     return (
         f"Against {session.reference_name}, {best} with these assumptions ({present.scenario}) "
-        f"emits {change('emissions')} and costs {cost}.{with_carbon(before, plan)}"
+        f"emits {change('emissions')} and costs {cost}."
     )
 
 

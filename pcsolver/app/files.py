@@ -1,31 +1,32 @@
-"""The files that go into the explorer and come out of it."""
+"""The files that go into the explorer and come out of it, and its questions about an upload."""
 
 import re
-import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from html import escape
 from typing import Any
 
 from ..errors import InputError
 from ..model import Policy
 from ..model.problem import read_problem
+from ..tables.answers import flags
 from ..tables.read import Upload
+from ..tables.sheet import Preview
 from ..views.widgets.base import Latest, describe
-from . import handouts, questions
-from .baseline import read_baseline
+from . import handouts
 from .board import Board
 from .frame import banner
-from .markup import command
+from .markup import command, fold, table
 from .scenario import Scenario
 from .session import Session, same_product
-from .work import Work
+from .work import Work, read_baseline
 
+NONE = " "  # the choice of no column. No title is blank, and "" is a choice still to be made
 _A_PLAN = "It holds a plan, and no case. To measure from that plan, press Upload a baseline."
 
 
 class Files:
-    """Each method `on_...` is a button's. What takes time is done by `worker`.
+    """Each method `on_...` is a button's. `worker` reads the uploads.
 
     `session` gives the page's session. `open_work` starts a new one from some work and a notice,
     and may suggest a cap. `tell` shows a notice. `form` asks how the last uploaded case is read.
@@ -52,29 +53,18 @@ class Files:
 
     # Downloads
 
-    def _hand_over(self, work: Work, ending: str, data: bytes) -> None:
+    def hand_over(self, work: Work, ending: str, data: bytes) -> None:
         stem = re.sub(r"[^\w.-]+", "-", work.present.base.name).strip("-.")
         self._board.download(f"{stem or 'case'}-{ending}", data)
 
     def on_save(self) -> None:
         work = self._session().work
-        self._hand_over(work, "scenarios.json", work.dumps())
+        self.hand_over(work, "scenarios.json", work.dumps())
         self._saved = work
 
     def on_workbook(self) -> None:
-        self.worker.submit(partial(self._write_workbook, self._session().snapshot()))
-
-    def _write_workbook(self, session: Session, stop: threading.Event) -> None:
-        present = session.present
-        if present.result is None:  # the click came straight after the setting
-            present.advance(stop)
-        if present.plan is None:
-            raise InputError("There is no plan to download.")
-        data = handouts.workbook(present.plan, present.scenario)
-        self._hand_over(session.work, "plan.xlsx", data)
-
-    def write_report(self, session: Session) -> None:
-        self._hand_over(session.work, "report.html", handouts.report(session))
+        session = self._session().snapshot()
+        self.hand_over(session.work, "plan.xlsx", handouts.workbook(session))
 
     # Uploads
 
@@ -127,9 +117,9 @@ class Files:
         try:
             problem = read_problem(file, remembered=True, **self._answers)
         except InputError as error:
-            self.form = questions.form(file.name, error.previews, self._answers, str(error))
+            self.form = _form(file.name, error.previews, self._answers, str(error))
             raise
-        self.form = questions.form(file.name, problem.previews, problem.answers)
+        self.form = _form(file.name, problem.previews, problem.answers)
         work = self._session().work
         old, related = work.present, same_product(problem, work.present.base)
         new = Scenario(problem, old.policy if related else Policy(), seed=old.seed)
@@ -141,3 +131,48 @@ class Files:
         notice = f"This was reset: {'; '.join(reset)}." if reset else "Nothing was reset."
         notice = banner(f"Loaded {problem.name}. {notice}", calm=True)
         self._open(replace(work, present=new), notice, not related)
+
+
+def _form(
+    file: str, previews: Sequence[Preview], answers: dict[str, Any], refusal: str = ""
+) -> str:
+    """Folded under the flags that give the same answers, unless the refusal names a flag."""
+    html = "".join(
+        _columns(seen, answers.get("columns", {}), refusal)
+        for seen in previews
+        if not seen.place.startswith("--")  # the table that the demand makes
+    )
+    if "demand" in answers or "--demand" in refusal:
+        box = f'type="number" min="1" required value="{answers.get("demand", "")}"'
+        html = f'<label class="pc-row">Products to build <input name="demand" {box}></label>{html}'
+    send = '<button class="pc-command pc-primary">Load with these answers</button>'
+    said = f"How {file} is read: {flags(**answers)}".removesuffix(": ")
+    whole = f'<form class="pc-questions">{html}{send}</form>'
+    return fold(f"{file} {bool(refusal)}", said, whole, shown="--" in refusal) if previews else ""
+
+
+def _columns(seen: Preview, told: dict[str, str], refusal: str) -> str:
+    """Each of our columns with a list of theirs. One that the refusal doubts must be chosen anew."""
+    html = ""
+    for name in seen.names:
+        title = seen.read.get(name, NONE)
+        theirs = {NONE: "(none)"} | {known: known for known in seen.titles}
+        doubted = title != NONE and f"{title}=" in refusal
+        marks = f'data-ours="{name}" data-was="{escape(title)}" aria-label="{name}"'
+        lists = _select(marks, theirs, "" if doubted else title)
+        if name.endswith("emission"):
+            units = {name: "as given"} | {f"{name} ({unit})": unit for unit in ("g", "kg", "t")}
+            unit = told[title] if told.get(title) in units else name
+            lists += _select(f'aria-label="unit of {name}"', units, unit)
+        html += f"<div>{name}{' *' if name in seen.required else ''}<br>{lists}</div>"
+    rows = table(seen.table, seen.titles, seen.rows, sortable=False)
+    shown = seen.place in refusal or seen.table == "offers"
+    return fold(seen.place, seen.place, f'<div class="pc-columns">{html}</div>{rows}', shown)
+
+
+def _select(marks: str, choices: dict[str, str], chosen: str) -> str:
+    options = (
+        f'<option value="{escape(value)}"{" selected" * (value == chosen)}>{escape(text)}</option>'
+        for value, text in (choices if chosen else {"": "choose…"} | choices).items()
+    )
+    return f"<select required {marks}>{''.join(options)}</select>"

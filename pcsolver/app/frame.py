@@ -4,16 +4,10 @@ from html import escape
 
 from ..errors import is_note
 from ..model import Problem
-from .differences import difference, no_effect, price_of_cut, same_basis, standing, unit
+from .differences import difference, no_effect, price_of_cut, same_basis, standing, totals, unit
 from .markup import amount, command, file_command, fold, lines, link, note
 from .session import Analysis, Session
 
-TOTALS = {
-    "cost": "Cost",
-    "emissions": "Emissions",
-    "carbon_cost": "Carbon cost",
-    "objective": "Cost + carbon cost",
-}
 NOTE = (
     '<input class="pc-memo" maxlength="600" placeholder="Your note for the report" '
     'aria-label="Your note for the report">'
@@ -86,11 +80,8 @@ def warnings(texts: list[str]) -> str:
 
 
 def notes(texts: list[str], shown: bool = False) -> str:
-    folds = (
-        fold("notes", "A note on how the case was read", note(text), shown)
-        for text in filter(is_note, texts)
-    )
-    return "".join(folds)
+    title = "A note on how the case was read"
+    return "".join(fold("notes", title, note(text), shown) for text in texts if is_note(text))
 
 
 def _chip(html: str, remove: str) -> str:
@@ -139,15 +130,14 @@ def cards(session: Session) -> str:
     plan, before = session.present.plan, session.reference.plan
     if plan is None:
         return _no_plan(session)
-    priced = plan.policy.kg_prices[1] or (before and before.carbon_cost)
     shown = [
         (
             figure,
-            TOTALS[figure],
+            title,
             amount(getattr(plan, figure), unit(plan, figure)),
             difference(before, plan, figure) if before else "",
         )
-        for figure in (TOTALS if priced else ("cost", "emissions"))
+        for figure, title in totals(plan, before).items()
     ]
     if before and same_basis(before, plan):
         shown.append(("tonne", "Cost of each tonne cut", *price_of_cut(before, plan)))

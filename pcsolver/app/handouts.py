@@ -3,13 +3,14 @@
 import base64
 import io
 import re
+import threading
 from collections.abc import Iterator
 from datetime import date
 from html import escape
 
 import pandas as pd
 
-from ..errors import is_note
+from ..errors import InputError, is_note
 from ..model import Result
 from ..model.result import tables_of
 from ..tables.formats.workbook import build_workbook
@@ -19,11 +20,9 @@ from ..views import live
 from ..views.theme import Chart
 from . import frame, panels, reasons
 from .board import STYLE
-from .differences import decision, difference, marker, no_effect, with_carbon
+from .differences import comparison, decision, marker, no_effect
 from .markup import amount, lines, note, panel
-from .scenario import Scenario
 from .session import Session
-from .side_by_side import side_by_side
 
 LIMITS = 15  # in a report, at most
 FIRST = 5  # changes, warnings and other scenarios on its first page
@@ -36,13 +35,16 @@ _PAGE = """<!doctype html>
 """
 
 
-def workbook(plan: Result, scenario: Scenario) -> bytes:
+def workbook(session: Session) -> bytes:
     """As `Result.save` writes it, with a row of the summary for each assumption."""
-    tables, buffer = tables_of(plan), io.BytesIO()
-    rows = [("assumption", text) for text in scenario.assumptions()]
-    added = pd.DataFrame(rows, columns=tables["summary"].columns, dtype=object)
-    tables["summary"] = pd.concat([tables["summary"], added])
-    build_workbook(grids(tables)).save(buffer)
+    present = session.present
+    if present.result is None:  # the click came straight after the setting
+        present.advance(threading.Event())
+    if present.plan is None:
+        raise InputError("There is no plan to download.")
+    tables, buffer = grids(tables_of(present.plan)), io.BytesIO()
+    tables["summary"] += [["assumption", text] for text in present.scenario.assumptions()]
+    build_workbook(tables).save(buffer)
     return buffer.getvalue()
 
 
@@ -56,17 +58,11 @@ def figure(session: Session) -> Chart:
     )
 
 
-def _other_scenarios(session: Session, before: Result) -> list[str]:
-    found = []
+def _other_scenarios(session: Session, before: Result) -> Iterator[str]:
     for name, kept in session.kept.items():
-        if kept in (session.present, session.reference):
-            continue
-        if kept.plan:
-            cost, kg = (difference(before, kept.plan, figure) for figure in ("cost", "emissions"))
-            found.append(f"{name}: cost {cost}, emissions {kg}.{with_carbon(before, kept.plan)}")
-        else:
-            found.append(f"{name}: {'no plan' if kept.final else 'still being solved'}.")
-    return found
+        missing = "no plan" if kept.final else "still being solved"
+        if kept not in (session.present, session.reference):
+            yield f"{name}: {comparison(before, kept.plan) if kept.plan else missing}."
 
 
 def _first(texts: list[str], what: str) -> list[str]:
@@ -92,7 +88,7 @@ def _summary(session: Session, warnings: list[str]) -> str:
     if plan and before:
         title = f"The largest changes from {session.reference_name}, by emissions"
         html += panel(title, panels.changes(plan, before, FIRST))
-    if before and (others := _other_scenarios(session, before)):
+    if before and (others := list(_other_scenarios(session, before))):
         title = f"Other scenarios, against {session.reference_name}"
         html += panel(title, lines(_first(others, "other scenarios")))
     return html
@@ -100,7 +96,9 @@ def _summary(session: Session, warnings: list[str]) -> str:
 
 def keepsake(session: Session) -> str:
     """What a saved notebook keeps of the page. Its dollar signs are no mathematics."""
-    html = _summary(session, session.warnings()) + (side_by_side(session) if session.kept else "")
+    html = _summary(session, session.warnings()) + (
+        panels.side_by_side(session) if session.kept else ""
+    )
     return f'<div class="tex2jax_ignore mathjax_ignore">{_still(html)}</div>'
 
 
@@ -110,7 +108,7 @@ def _appendix(session: Session, warnings: list[str]) -> Iterator[str]:
     listed = lines(present.scenario.assumptions() or ["The case as it is, with no regulation."])
     yield panel("Assumptions", listed, frame.about(present.scenario.base))
     yield frame.warnings(warnings) + frame.notes(warnings, shown=True)
-    yield side_by_side(session)
+    yield panels.side_by_side(session)
     yield panels.steps(session, present.frontier.steps())
     if plan and before:
         for question in list(present.reasons):

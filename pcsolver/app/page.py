@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 import ipywidgets as w
 
-from ..errors import InputError, check_choice, check_number
+from ..errors import InputError, check_number
 from ..methods.exact.proof import is_large
 from ..model import Policy, Problem, Result, prepare
 from ..studies.common import middle_cap
@@ -23,13 +23,12 @@ from ..views.theme import Chart
 from ..views.widgets.base import Latest, describe, toggle
 from ..views.widgets.unattended import Pictured
 from . import frame, handouts, reasons, tabs
-from .baseline import read_baseline
 from .board import Board
 from .controls import Controls
 from .files import Files
 from .scenario import Scenario
 from .session import FINE, REST, SOON, Offer, Pick, Session
-from .work import Work
+from .work import Work, read_baseline
 
 PAUSE = 0.15  # seconds that background work leaves to a moving slider, and between its redraws
 PATIENCE = 15  # seconds after a change in which gaps are narrowed, unless the time limit is long
@@ -143,7 +142,7 @@ class Explorer(Pictured):
         self._session, self._traced = session, None
         text = f"Opening {scenario.base!r}."
         if is_large(scenario.base):
-            text += " Loading the fast search takes a few seconds, and half a minute the first time ever."
+            text += " Loading the fast search takes a few seconds, and longer while it is first compiled."
         self._tell(frame.banner(text, calm=True))
         self._start(job)
 
@@ -194,8 +193,10 @@ class Explorer(Pictured):
             self._controls.follow(self._session)
         with self._drawing:
             session, plots = self._session, dict[str, Any]()
-            present, regions = session.present, {"head": self._head, "notice": self._notice}
-            regions["form"] = self._files.form
+            present, regions = (
+                session.present,
+                {"head": self._head, "notice": self._notice, "form": self._files.form},
+            )
             if self._reports:
                 regions["notice"] += frame.WRITING
             if not (self._opening or self._broken):
@@ -286,7 +287,7 @@ class Explorer(Pictured):
         if report:
             yield present.ask(list(present.reasons), replace(exact, deadline=deadline))
             _wait_for(self._proofs, stop)
-            self._files.write_report(self._reports.pop(0))
+            self._files.hand_over(report.work, "report.html", handouts.report(self._reports.pop(0)))
             self._inquire()  # which ends this job
         if asked:
             _wait_for(self._proofs, stop)
@@ -325,7 +326,6 @@ class Explorer(Pictured):
             self._refresh()
 
     def _on_tab(self, name: str) -> None:
-        check_choice("tab", name, tabs.TABS)
         before, self._tab, self._question = self._tab, name, None
         if {before, name} & {"Limits", "Carbon prices"}:
             self._inquire()
@@ -379,7 +379,12 @@ class Explorer(Pictured):
         self._on_unpin()
 
     def _on_keep(self, name: str) -> None:
-        self._session.keep(name.strip() or str(self._session.work.present)[:80])
+        """A name that a different scenario has taken gets a number."""
+        scenario, kept = self._session.work.present, self._session.work.kept
+        name = name.strip() or str(scenario)[:80]
+        numbered = (name if number == 1 else f"{name} ({number})" for number in count(1))
+        free = next(one for one in numbered if kept.get(one, scenario).key == scenario.key)
+        self._session.change(kept={**kept, free: scenario})
 
     def _on_show(self, name: str) -> None:
         self._go_to(self._session.work.kept[name])

@@ -1,17 +1,18 @@
 """The panels of the explorer's tabs, as HTML. The report is made of the same ones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
-from itertools import chain
+from itertools import chain, pairwise, starmap
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..model import NONE, Result, plan_of
-from ..studies.changes import NOTHING, Lot, assembly, lots, moves, rise
-from .differences import CENT, same_basis
+from ..studies.changes import NOTHING, Lot, lots, moves, rise
+from ..studies.common import parts_by_instance
+from .differences import CENT, difference, price_of_cut, proof, same_basis, totals, unit
 from .markup import (
     ROWS,
     Cell,
@@ -51,6 +52,10 @@ def suppliers(plan: Result, before: Result) -> str:
     return panel("Purchases by supplier", table("suppliers", header, rows))
 
 
+def _assembly(plan: Result) -> np.ndarray:
+    return plan.by_module[["assembly_cost", "assembly_emissions"]].sum().to_numpy()
+
+
 def changes(plan: Result, before: Result, most: int = ROWS - 3) -> str:
     """The `most` largest moves, and then whatever else makes up the change in the totals."""
 
@@ -60,7 +65,7 @@ def changes(plan: Result, before: Result, most: int = ROWS - 3) -> str:
     found = moves(before, plan)
     figures = np.reshape([(move.cost, move.emissions) for move in found], (-1, 2))
     total = np.array([rise(before, plan, "cost"), rise(before, plan, "emissions")])
-    assembled = assembly(plan) - assembly(before)
+    assembled = _assembly(plan) - _assembly(before)
     others = {
         f"{len(found) - most:,} more, each smaller": figures[most:].sum(axis=0),
         "New prices or emissions of parts that stay": total - assembled - figures.sum(axis=0),
@@ -124,18 +129,17 @@ def carbon_prices(session: Session, before: Result) -> str:
     found = session.taxed.get(session.present.frontier)
     if found is None:
         return panel(title, hint="Solving…")
-    rows, earlier, money = [], before, session.opening.base.money
-    for price, plan in found.plans:
-        rows.append(
-            [
-                number(price, decimals=2),
-                Cell(_cut(before, plan.emissions or 0), price, "pc-number"),
-                number(plan.emissions or 0),
-                number(rise(before, plan, "cost"), signed=True),
-                _listed(f"price {price}", moves(earlier, plan)),
-            ]
-        )
-        earlier = plan
+    money = session.opening.base.money
+    rows = (
+        [
+            number(price, decimals=2),
+            Cell(_cut(before, plan.emissions or 0), price, "pc-number"),
+            number(plan.emissions or 0),
+            number(rise(before, plan, "cost"), signed=True),
+            _listed(f"price {price}", moves(earlier, plan)),
+        ]
+        for (_, earlier), (price, plan) in pairwise([(0.0, before), *found.plans])
+    )
     header = [f"From ({money} a tonne)", "Cut", "Emissions (kg)", f"Change in cost ({money})"]
     header.append("What changes at this price, the largest first")
     hint = (
@@ -230,16 +234,16 @@ def footprints(plan: Result, before: Result) -> str:
     change = (now - per_unit(before).reindex(now.index)).fillna(0)
     rows = (
         [
-            unit.Index,
+            one.Index,
             number(demand),
-            number(unit.cost, decimals=2),
+            number(one.cost, decimals=2),
             number(moved.cost, True, 2),
-            bar(unit.emissions, now["emissions"].max()),
-            number(unit.emissions, decimals=1),
+            bar(one.emissions, now["emissions"].max()),
+            number(one.emissions, decimals=1),
             number(moved.emissions, True, 1),
-            number(unit.assembly_emissions, decimals=1),
+            number(one.assembly_emissions, decimals=1),
         ]
-        for unit, moved, demand in zip(
+        for one, moved, demand in zip(
             now.itertuples(), change.itertuples(), plan.problem.demand, strict=True
         )
     )
@@ -280,3 +284,70 @@ def limits(analysis: Analysis, most: int | None = None) -> str:
         saved = f"at most {amount(margin, money)}" if margin else "nothing"
         html += fold("free", f"{len(free)} limits save {saved}", lines(free["limit"]))
     return panel(title, html if len(data) else note("This case has no limits."), hint)
+
+
+_PARTS = "Parts by instance, where they differ"
+# Each heading, with what it measures of a plan and the decimals to show.
+_DETAILS = (
+    ("Spend by supplier", spend, 0),
+    ("kg CO2e a unit", lambda plan: per_unit(plan)["emissions"], 1),
+    ("Cost a unit", lambda plan: per_unit(plan)["cost"], 2),
+    (_PARTS, parts_by_instance, 0),
+)
+
+
+def side_by_side(session: Session) -> str:
+    columns = session.columns()
+
+    def title(name: str, analysis: Analysis) -> Cell:
+        buttons = f"{command('Show', 'show', name)} {command('Pin', 'pin', name)}"
+        own = session.kept.get(name) is analysis
+        return Cell(f"{escape(name)}<br>{buttons if own else ''}", kind="pc-number")
+
+    hint = f"Changes are against the first column, which is {session.describe_reference()}."
+    rows = _rows([analysis for _, analysis in columns])
+    html = table("scenarios", ["", *starmap(title, columns)], rows, sortable=False)
+    more = invite("To add a column, move the sliders, name the scenario and press Keep.")
+    return panel("Side by side", more + html, hint)
+
+
+def _rows(shown: list[Analysis]) -> Iterator[list]:
+    plans = [analysis.plan for analysis in shown]
+    first = plans[0]
+
+    def words(text: str, detail: str = "") -> Cell:
+        return Cell(f"{escape(text)}<br><small>{escape(detail)}</small>", kind="pc-number")
+
+    def total(plan: Result | None, figure: str) -> Cell:
+        if plan is None:
+            return words("")
+        value = amount(
+            getattr(plan, figure), unit(plan, figure), decimals=1 if figure == "emissions" else 2
+        )
+        return words(value, difference(first, plan, figure) if first and plan is not first else "")
+
+    if len({analysis.scenario.base.fingerprint for analysis in shown}) > 1:
+        yield ["Case", *(words(analysis.scenario.base.name) for analysis in shown)]
+    yield ["Assumptions", *(words("your plan" if a.given else str(a.scenario)) for a in shown)]
+    for figure, name in totals(*plans).items():
+        yield [name, *(total(plan, figure) for plan in plans)]
+    yield [
+        "Cost of each tonne cut",
+        *(
+            words(*price_of_cut(first, plan)) if first and plan and same_basis(first, plan) else ""
+            for plan in plans
+        ),
+    ]
+    yield [
+        "The plan is",
+        *(words(proof(a), a.result.message if a.result and not a.plan else "") for a in shown),
+    ]
+    for heading, measure, decimals in _DETAILS:
+        columns = [dict(measure(plan)) if plan else {} for plan in plans]
+        names = list(dict.fromkeys(name for column in columns for name in column))
+        if heading == _PARTS:
+            names = sorted(n for n in names if len({c.get(n, 0) for c in columns if c}) > 1)
+        if names:
+            yield [Cell(heading, kind="pc-heading"), *[""] * len(shown)]
+        for name in names:
+            yield [name, *(number(c.get(name, 0), decimals=decimals) if c else "" for c in columns)]

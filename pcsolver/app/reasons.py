@@ -6,10 +6,9 @@ from html import escape
 import numpy as np
 
 from ..model import Result, plan_of
-from ..studies.changes import NOTHING, rise
+from ..studies.changes import NOTHING
 from ..studies.explanation import Threshold, offer_row
-from ..studies.prover import slack
-from .differences import CENT, too_close
+from .differences import CENT, comparison, too_close
 from .markup import Cell, amount, command, fold, link, note, number, table
 from .panels import changes, used
 from .session import Analysis, Offer, Pick
@@ -41,7 +40,7 @@ def answer(analysis: Analysis, question: Pick | Offer) -> str:
         return f"<h3>{escape(title)}</h3>{note('Solving again…')}{more}"
     if isinstance(question, Offer):
         proven, other = reason.answer.proven, reason.answer.without
-        text = _break_even(plan, reason.answer, question, analysis.frontier.cheapest)
+        text = _break_even(plan, reason.answer, question, analysis.frontier.cheapest or plan)
     else:
         other = reason.answer
         proven, text = other.status in ("optimal", "infeasible"), _runner_up(plan, other, question)
@@ -56,24 +55,6 @@ def _taken(plan: Result, pick: Pick) -> str | None:
     chosen = plan.configuration
     rows = chosen[(chosen["order"] == pick.order) & (chosen["module"] == pick.module)]
     return next(iter(rows["instance"]), None)
-
-
-def _effect(plan: Result, other: Result) -> str:
-    """What another plan would do to the totals."""
-    more, kg = rise(plan, other, "objective"), rise(plan, other, "emissions")
-    what = "cost plus carbon cost" if plan.policy.kg_prices[1] else "cost"
-    size = amount(abs(more), plan.problem.money, decimals=2)
-    if doubt := max(slack(plan), slack(other)):
-        size = f"{amount(abs(more), plan.problem.money, decimals=0)} ± {doubt:,.0f}"
-    if too_close(plan, other):
-        money = f"the change in {what} is too close to tell"
-    elif abs(more) < CENT:
-        money = f"the {what} is the same"
-    else:
-        money = f"the {what} {'rises' if more > 0 else 'falls'} by {size}"
-    if abs(kg) < 1e-5 * (plan.emissions or 1):
-        return money
-    return f"{money}, and emissions {'rise' if kg > 0 else 'fall'} by {amount(abs(kg), 'kg')}"
 
 
 def _runner_up(plan: Result, other: Result, pick: Pick) -> str:
@@ -92,20 +73,18 @@ def _runner_up(plan: Result, other: Result, pick: Pick) -> str:
         return "No plan with another choice was found, though one may exist."
     instead = _taken(other, pick)
     name = f"'{instead}'" if instead is not None else "to leave the module out"
-    return f"The runner-up is {name}. With it, {_effect(plan, other)}."
+    return f"The runner-up is {name}. What changes with it: {comparison(plan, other, 2)}."
 
 
-def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Result | None) -> str:
+def _break_even(plan: Result, found: Threshold, offer: Offer, unregulated: Result) -> str:
     price, proven, without, sold = found
     row, money = offer_row(plan.problem, *offer), plan.problem.money
     parts, listed = plan_of(plan).amounts[row], plan.problem.price[row]
     now = f"The plan buys {_count(parts)} at {amount(listed, money, False, 2)}."
-    if unregulated and _cuts_carbon(plan, unregulated):
-        now += _on_carbon(plan, unregulated, row)
-    now += _against_the_cheapest(plan, row)
+    now += _on_carbon(plan, unregulated, row) + _against_the_cheapest(plan, row)
     effect = ""
     if parts and without.feasible:
-        effect = f" Without this offer, {_effect(plan, without)}."
+        effect = f" What changes without this offer: {comparison(plan, without, 2)}."
     if not proven:  # the price divides the plans' doubt by a few parts, so it may be far off
         return f"{now} Its break-even price is not proven yet.{effect}"
     if price is None:
@@ -128,18 +107,13 @@ def _count(parts: float) -> str:
     return {0: "none", 1: "1 part"}.get(int(parts), f"{parts:,.0f} parts")
 
 
-def _cuts_carbon(plan: Result, unregulated: Result) -> bool:
-    """Whether it is the regulation that makes two plans differ, and not a tie or a gap."""
-    if not unregulated.feasible or plan.policy == plan.policy.unregulated() or plan.gap is None:
-        return False
-    return rise(plan, unregulated, "emissions") > CENT and not too_close(plan, unregulated, "cost")
-
-
 def _on_carbon(plan: Result, unregulated: Result, row: int) -> str:
     """Whether the regulation wins an offer business or loses it some, and to which cleaner one."""
     problem, before = plan.problem, plan_of(unregulated).amounts
     gains = plan_of(plan).amounts - before
-    if not gains[row]:
+    # A tie, a gap or a method that proves nothing also makes two plans differ.
+    cleaner = plan.gap is not None and (unregulated.emissions or 0) > (plan.emissions or 0) + CENT
+    if not (gains[row] and cleaner) or too_close(plan, unregulated, "cost"):
         return ""
     text = f" With no regulation it would sell {_count(before[row])}, so it"
     if gains[row] > 0:

@@ -16,9 +16,8 @@ from ..studies.frontier import Frontier
 from ..studies.limits import Survey
 from ..studies.prover import ANY, ROUGH, Prover, Stopped, surer, within
 from ..studies.sweeps import TaxPlans, tax_plans
-from .baseline import Baseline
 from .scenario import Scenario
-from .work import Work
+from .work import Baseline, Work
 
 AT_ONCE, SOON = 0.25, 3  # seconds for a scenario's first answer, and for a rough one
 FINE = 0.0001  # a gap that is too small to see on the page
@@ -252,17 +251,15 @@ class Session:
             )
         return [*self.present.frontier.problem.warnings, *found]
 
-    def in_play(self) -> list[Analysis]:
-        return list(dict.fromkeys([self.reference, *self.kept.values(), self.present]))
-
     def columns(self) -> list[tuple[str, Analysis]]:
-        """Those in play, by name. One that is kept under two names comes twice."""
+        """Those on show, by name. One that is kept under two names comes twice."""
         first, last = ((self.name_of(a), a) for a in (self.reference, self.present))
         return list(dict.fromkeys([first, *self.kept.items(), last]))
 
     def comparable(self) -> list[tuple[Analysis, Result]]:
         """Those with a plan that belongs on the present frontier's axes, the present one first."""
-        case, shown = self.present.scenario.case_key, dict.fromkeys([self.present, *self.in_play()])
+        case = self.present.scenario.case_key
+        shown = dict.fromkeys([self.present, self.reference, *self.kept.values()])
         near = (a for a in shown if a is self.reference or a.scenario.case_key == case)
         return [(analysis, plan) for analysis in near if (plan := analysis.plan)]
 
@@ -284,22 +281,14 @@ class Session:
         if analysis.plan:  # a proof that ran out of time gets another try
             analysis.stage = min(analysis.stage, 2)
         self.present = analysis
-        needed = [self.cheapest, *self.in_play(), *list(self._known.values())[-REMEMBERED:]]
+        recent = list(self._known.values())[-REMEMBERED:]
+        needed = [self.cheapest, self.reference, *self.kept.values(), *recent, analysis]
         self._known = {a.scenario.key: a for a in needed if not a.given}
 
     def name_of(self, analysis: Analysis) -> str:
         names = (name for name, kept in self.kept.items() if kept is analysis)
         role = "Pinned" if analysis is self.pinned else "Baseline"
         return next(names, role if analysis is self.reference else "Present")
-
-    def keep(self, name: str) -> None:
-        """Keep the present scenario. A name that a different one has taken gets a number."""
-        scenario, kept = self.work.present, self.work.kept
-        free, number = name, 1
-        while kept.get(free, scenario).key != scenario.key:
-            number += 1
-            free = f"{name} ({number})"
-        self.change(kept={**kept, free: scenario})
 
     def prove(self, stop: threading.Event, deadline: float) -> Iterator[Iterator[None]]:
         """Take the plans on show through their stages in turn. Only a missing plan has no deadline."""

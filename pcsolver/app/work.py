@@ -3,22 +3,66 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 from ..errors import InputError, check_choice, quote
 from ..methods import METHODS
-from ..model import Policy, Problem, plan_of
+from ..model import Policy, Problem, Result, check_plan, plan_of
+from ..model.evaluation import read_plan
 from ..model.problem import read_problem
 from ..tables.formats.frames import saved_frames
+from ..tables.read import Source, Upload
 from ..tables.write import grids
 from ..version import __version__
-from .baseline import Baseline, read_baseline
 from .scenario import CHOICES, Scenario
 
 # Format 2 had no note and no sourcing rules. Format 1 also lacked the baseline, removed suppliers
 # and a single order's demand.
 FORMAT = 3
 KIND = "pcsolver scenarios"
+
+
+class Baseline(NamedTuple):
+    """A plan of the user's own. `result` has its figures and tables, even if it breaks a limit."""
+
+    name: str
+    result: Result
+    warnings: tuple[str, ...]
+
+
+def read_baseline(problem: Problem, policy: Policy, source: Result | Source) -> Baseline:
+    """Cost a plan on this case, and check it under the policy's sourcing rules."""
+    plan, noticed = read_plan(problem, source)
+    policy = policy.unregulated()
+    verdict = check_plan(problem, policy, plan)
+    if verdict.violations and not plan.amounts.any():
+        raise InputError("The baseline buys nothing. A result without a plan cannot be one.")
+    result = Result(
+        status="given",
+        message="",
+        objective=verdict.cost,
+        bound=verdict.cost,  # its cost is a fact, so a change from it carries no doubt of its own
+        cost=verdict.cost,
+        carbon_cost=0,
+        emissions=verdict.emissions,
+        seconds=0,
+        history=pd.DataFrame(),
+        interrupted=False,
+        problem=problem,
+        policy=policy,
+        method="",
+        seed=0,
+        time_limit=None,
+        settings={},
+        _plan=plan,
+    )
+    path = source.name if isinstance(source, Upload) else source
+    name = Path(path).stem if isinstance(path, str | Path) else ""
+    broken = [f"The baseline breaks a limit: {text}." for text in verdict.violations]
+    return Baseline(name, result, (*broken, *noticed))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,10 +148,8 @@ class Work:
                 str(content.get("note", "")),
                 Policy(**content.get("sourcing", {})).unregulated(),
             )
-        except InputError:
-            raise
         except (LookupError, TypeError, ValueError, AttributeError) as error:
-            raise InputError(f"It is damaged ({type(error).__name__}: {error}).") from None
+            raise InputError(f"It is damaged, or lacks something: {error}") from None
 
 
 def _read_case(name: str, currency: str, warnings: list[str], tables: dict[str, list]) -> Problem:

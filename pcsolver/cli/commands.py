@@ -175,8 +175,8 @@ def run_refresh(args: Arguments) -> int:
 
 def run_app(args: Arguments) -> None:
     """Serve the what-if explorer."""
-    from ..app.baseline import read_baseline
     from ..app.server import serve
+    from ..app.work import read_baseline
     from .kernel import own_kernel
 
     problem = _load(args)

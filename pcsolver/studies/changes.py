@@ -75,10 +75,3 @@ def moves(before: Result, after: Result) -> list[Move]:
 
 def _name(offer: tuple) -> str:
     return f"{offer[1]} ({offer[2]})" if offer else NOTHING
-
-
-def assembly(result: Result) -> np.ndarray:
-    """What a plan costs and emits besides its purchases."""
-    problem, amounts = result.problem, plan_of(result).amounts
-    bought = amounts @ np.column_stack([problem.price, problem.emission])
-    return np.array([result.cost, result.emissions]) - bought

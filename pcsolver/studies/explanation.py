@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from bisect import bisect_left
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -197,12 +198,11 @@ class Explanation:
         if result.policy.risk is None:
             room = (level - (result.objective or 0)) / plan.amounts[offer]
             return max(-1, int(np.floor(100 * (result.problem.price[offer] + room))))
-        low, high = -1, int(100 * limits.NUMBER) + 1
-        while high - low > 1:
-            middle = (low + high) // 2
-            good = check_plan(*self._priced(offer, middle / 100), plan).objective <= level
-            low, high = (middle, high) if good else (low, middle)
-        return low
+
+        def too_dear(cents: int) -> bool:
+            return check_plan(*self._priced(offer, cents / 100), plan).objective > level
+
+        return bisect_left(range(int(100 * limits.NUMBER) + 1), True, key=too_dear) - 1
 
 
 def offer_row(problem: Problem, module: str, instance: str, supplier: str) -> int:

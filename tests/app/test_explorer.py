@@ -14,12 +14,12 @@ from analyst import CHAIR, TODAY, User, words, zipped
 
 import pcsolver as pc
 from pcsolver.app import panels, reasons
-from pcsolver.app.baseline import read_baseline
 from pcsolver.app.differences import difference, too_close
 from pcsolver.app.number_control import NumberControl
 from pcsolver.app.page import Explorer
 from pcsolver.app.session import Analysis, Offer, Reason
 from pcsolver.app.tabs import TABS
+from pcsolver.app.work import read_baseline
 from pcsolver.files import bundled
 from pcsolver.studies.changes import moves
 from pcsolver.studies.explanation import Threshold
@@ -154,7 +154,7 @@ def test_a_click_on_a_pick_or_an_offer_gives_the_answer_of_explain(user):
     result = user.page.result
     why, offer = pc.explain(result), tuple(result.purchases.iloc[2, :3])
     more = why.runner_up("O1", "Rock driller").cost - result.cost
-    assert f"rises by ${more:,.2f}" in user.click("pick", "O1", "Rock driller").sees("drawer")
+    assert f"cost +${more:,.2f}" in user.click("pick", "O1", "Rock driller").sees("drawer")
     assert f"up to ${why.break_even(*offer):,.2f}" in user.click("offer", *offer).sees("drawer")
     assert not user.type("cap", 90_000).html("drawer")
 
@@ -177,7 +177,7 @@ def test_an_edited_upload_keeps_the_regulation_and_the_pin_and_shows_its_warning
     shutil.make_archive(folder, "zip", folder)
     user.type(user.controls.scales["price"], 90)
     user.click("upload", Upload("edited.zip", folder.with_suffix(".zip").read_bytes()))
-    assert user.page.result.policy == pc.Policy(tax=50) and "region" in user.sees("warnings")
+    assert user.page.result.policy == pc.Policy(tax=50) and "region" in user.sees("notes")
     assert "This was reset: prices of S1 90%." in user.sees("notice")
     assert user.page.result.cost < user.page.pinned.cost == pytest.approx(162_484.4)
     assert "was not loaded" in user.click("upload", Upload("x.xlsx", b"?")).sees("notice")
@@ -337,7 +337,7 @@ def test_who_wins_and_loses_on_carbon_and_what_it_sells_at_the_limit_agree_with_
 
 def test_a_carbon_cost_is_in_sight_wherever_scenarios_are_compared():
     user = User(CHAIR, pc.Policy(tax=300), baseline=TODAY).click("keep", "Tax 300")
-    assert "so cost + carbon cost +152,318 EUR (+21.9%)" in user.first_page().partition("Cost")[0]
+    assert "With the carbon cost, the change is +152,318 EUR (+21.9%)." in user.first_page()
     user.click("drop", "tax 300 a tonne")
     line = user.first_page().partition("Tax 300:")[2]
     assert "cost −72,315 EUR" in line and "cost + carbon cost +152,318 EUR (+21.9%)" in line
