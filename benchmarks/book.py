@@ -11,7 +11,12 @@ ROOT = Path(__file__).parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 from browser import chromium_page  # noqa: E402
 
-SLIDERS = {"00_tour": "Cap", "07_walkthrough": "Iteration", "08_tuning_lab": "Penalty"}
+SLIDERS = {
+    "Cap": "00_tour",
+    "Iteration": "07_walkthrough",
+    "Penalty": "08_tuning_lab",
+    "Swarm size": "08_tuning_lab",  # which also changes the axes
+}
 MOVES = 40
 # The clock runs in the page, and stops once the frame that shows the change has been painted.
 TIMED = """async (slider, [move, alone]) => {
@@ -35,7 +40,7 @@ def main():
         sys.exit("There is no book to measure. Run: make book")
     rows = []
     with chromium_page(shutil.which("chromium")) as page:
-        for notebook, name in SLIDERS.items():
+        for name, notebook in SLIDERS.items():
             page.goto((site / f"notebooks/{notebook}.html").as_uri())
             for pin in page.get_by_role("button", name="Pin this run").all():
                 pin.click()

@@ -14,6 +14,7 @@ import pcsolver as pc
 pytestmark = pytest.mark.xdist_group("book")
 ROOT = Path(__file__).parent.parent
 DESK, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
+FRAME = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 DRAWN = "plot => plot.data.map(trace => ({name: trace.name, x: trace.x, y: trace.y}))"
 # What sticks out of the figure, and how far the brightness of its text is from that of its ground.
 LOOK = """figure => {
@@ -85,6 +86,7 @@ def press(page, words):
 
 
 def drawn(page, panel):
+    page.evaluate(FRAME)
     return page.locator(f".live-{panel} .live-plot").evaluate(DRAWN)
 
 
@@ -100,16 +102,18 @@ def test_a_live_figure_fits_and_answers_in_both_themes(name, screen, visit):
     figure, first = page.locator(".live"), page.locator("input[type=range]:visible").first
     assert "nothing is interpolated" in figure.inner_text()
     assert not page.locator(".live-still").is_visible()
+    changing = [figure.locator(part).first for part in ("table", ".scatterlayer")]
     if name == "lab":
         press(page, "Pin this run")  # for the widest table
     for theme, share, key in (("light", 0.95, "End"), ("dark", 0.05, "Home")):
         page.emulate_media(color_scheme=theme)
-        before = figure.locator(".live-panels").inner_text()
+        before = [part.inner_html() for part in changing]
         if screen is PHONE:
             first.tap(position={"x": share * first.bounding_box()["width"], "y": 14})
         else:
             first.press(key)
-        assert figure.locator(".live-panels").inner_text() != before
+        page.evaluate(FRAME)
+        assert not set(before) & {part.inner_html() for part in changing}
         look = figure.evaluate(LOOK)
         assert not look["outside"] and look["contrast"] > 120 and look["dark"] == (theme == "dark")
 
@@ -129,7 +133,7 @@ def test_the_tour_shows_the_plan_that_the_solver_gives(visit, ranger):
     press(page, "cap")
     slider(page, "Cap").press("Home")
     assert "No plan meets this cap" in page.locator(".live-answer").inner_text()
-    assert drawn(page, "frontier")[-1]["x"] == []
+    assert [len(trace["x"]) for trace in drawn(page, "frontier")].count(1) == 0
 
 
 def test_the_walk_plays_to_its_end_and_follows_a_particle(visit):
@@ -193,9 +197,7 @@ def test_on_a_phone_equations_and_verdicts_are_whole_and_the_rest_has_a_hint(vis
     verdicts = 0
     for path in [*site.glob("notebooks/*.html"), site / "figures/README.html"]:
         page = visit(f"{path.parent.name}/{path.stem}", PHONE)
-        page.evaluate(
-            "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-        )
+        page.evaluate(FRAME)
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"], path.name
         assert page.evaluate(CUT, "div.equation, :has(> .verdicts, > * > .verdicts)") == []
         assert page.evaluate(CUT, "article :not(.wide, .cell_input *, .highlight > pre)") == []

@@ -34,13 +34,14 @@ Live.view("lab", (run, figure) => {
       curve(run[measure][1], { x: run.evaluations, name, line: { color, dash }, hoverinfo: "x+y+name" }));
     return [band(low), band(high, { fill: "tonexty", fillcolor: "rgba(31, 134, 201, 0.2)" }), ...medians];
   };
-  const x = { title: { text: "evaluations" }, rangemode: "tozero", nticks: 4 };
+  const spent = entrants.map(({ run }) => run.evaluations.at(-1));
+  const x = { title: { text: "evaluations" }, range: [0, Math.max(...spent)], nticks: 4 };
+  const widest = Math.max(...entrants.flatMap(({ run }) => run.gap.flat()));
   const luckiest = curve(run.best, { line: { color: colours.blue, width: 0.8 } });
-  figure.plot("gap", `Gap to the ${basis[where] === "optimum" ? "optimum" : "lower bound"} (%)`, [...traces("gap"), luckiest], { x, y: { rangemode: "tozero" } });
+  figure.plot("gap", `Gap to the ${basis[where] === "optimum" ? "optimum" : "lower bound"} (%)`, [...traces("gap"), luckiest], { x, y: { range: [0, 10 * Math.ceil(widest / 10)] } });
   figure.plot("diversity", "Diversity (%)", traces("diversity"), { x, y: { range: [-3, 103] } });
   figure.plot("feasibility", "Feasibility (%)", traces("feasible_share"), { x, y: { range: [-3, 103] } });
 
-  const spent = entrants.map(({ run }) => run.evaluations.at(-1));
   const least = Math.min(...spent);
   const row = (name, cell) => [name, ...entrants.map(({ run }) => cell(run))];
   const rows = [

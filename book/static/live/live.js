@@ -6,8 +6,7 @@ const Live = {
   // Each of these is readable on a light page and on a dark one.
   colours: { blue: "#1f86c9", orange: "#de8f05", green: "#029e73", red: "#d55e00", purple: "#cc78bc", grey: "#8a8a8a" },
 
-  number: (value, digits = 0) =>
-    value === null ? "none" : value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
+  number: (value, digits = 0) => (value === null ? "none" : value.toFixed(digits).replace(/\B(?=(\d{3})+\b)/g, ",")),
 
   element(tag, properties = {}, ...children) {
     const made = Object.assign(document.createElement(tag), properties);
@@ -127,21 +126,28 @@ class LiveFigure {
   }
 
   // The style sheet sets the plot's size and the colour of its text, so a change of theme needs no script.
-  plot(name, title, traces, { x, y, ...layout }) {
-    const box = Object.assign(this.panel(name, title), { className: "live-plot", role: "img", ariaLabel: title });
+  // The axes are drawn again only if the layout or the kinds of traces change, as they take most of the time.
+  plot(name, title, traces, { x, y, left = 32 }) {
+    const box = Object.assign(this.panel(name, title), { role: "img", ariaLabel: title });
+    box.classList.add("live-plot"); // beside Plotly's own class
     const axis = { fixedrange: true, zeroline: false, gridcolor: "rgba(138, 138, 138, 0.25)", nticks: 6, tickformat: "," };
+    const layout = {
+      margin: { l: left, r: 12, t: 6, b: 40 },
+      paper_bgcolor: "rgba(0, 0, 0, 0)",
+      plot_bgcolor: "rgba(0, 0, 0, 0)",
+      font: { family: "system-ui, sans-serif", size: 11 },
+      showlegend: false,
+      dragmode: false,
+      xaxis: { ...axis, ...x },
+      yaxis: { ...axis, ...y },
+    };
+    const shape = JSON.stringify([layout, traces.map((trace) => trace.mode)]);
+    const atOnce = { mode: "immediate", frame: { duration: 0, redraw: false }, transition: { duration: 0 } };
     // Plotly measures the box, which has its place only when all panels have been made.
-    queueMicrotask(() =>
-      Plotly.react(box, traces, {
-        margin: { l: 32, r: 12, t: 6, b: 40 },
-        paper_bgcolor: "rgba(0, 0, 0, 0)",
-        plot_bgcolor: "rgba(0, 0, 0, 0)",
-        font: { family: "system-ui, sans-serif", size: 11 },
-        showlegend: false,
-        dragmode: false,
-        xaxis: { ...axis, ...x },
-        yaxis: { ...axis, ...y },
-        ...layout,
-      }, { displayModeBar: false, responsive: true }));
+    queueMicrotask(() => {
+      if (shape === box.shape) Plotly.animate(box, { data: traces }, atOnce).catch(() => {}); // a later move took over
+      else Plotly.react(box, traces, layout, { displayModeBar: false, responsive: true });
+      box.shape = shape;
+    });
   }
 }

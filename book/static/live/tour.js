@@ -5,7 +5,6 @@ Live.view("tour", (run, figure) => {
   const { number, colours, element } = Live;
   const { modules, orders, suppliers, free } = figure.shared;
   const capped = figure.setting.regulation === "cap";
-  const planned = run.plan ? [run] : [];
 
   let headline = run.status === "infeasible" ? "No plan meets this cap." : "No plan was found.";
   let against = "Move the slider to the right.";
@@ -23,17 +22,18 @@ Live.view("tour", (run, figure) => {
     marker,
     hovertemplate: "$%{y:,.0f} for %{x:,.0f} kg<extra></extra>",
   });
-  const frontier = Object.keys(figure.runs).filter((key) => key.startsWith("cap|")).map((key) => figure.runs[key]);
+  const frontier = Object.keys(figure.runs).filter((key) => key.startsWith("cap|")).map((key) => figure.runs[key]).filter((each) => each.plan);
+  const span = (measure) => {
+    const values = Object.values(figure.runs).filter((each) => each.plan).map((each) => each[measure]);
+    return [0.97 * Math.min(...values), 1.03 * Math.max(...values)];
+  };
   const cap = Number(figure.setting.cap.replaceAll(",", ""));
   const line = { color: colours.red, dash: "dash", width: 1.5 };
   figure.plot("frontier", "Cost ($) on the frontier", [
-    dots(frontier.filter((each) => each.plan), { color: colours.grey, size: 4 }),
-    dots(planned, { color: colours.blue, size: 14 }),
-  ], {
-    x: { title: { text: "emissions (kg CO2e)" } },
-    margin: { l: 54, r: 12, t: 6, b: 40 },
-    shapes: [{ type: "line", visible: capped, x0: cap, x1: cap, yref: "paper", y0: 0, y1: 1, line }],
-  });
+    dots(frontier, { color: colours.grey, size: 4 }),
+    ...(capped ? [{ x: [cap, cap], y: span("cost"), mode: "lines", line, hoverinfo: "skip" }] : []),
+    ...(run.plan ? [dots([run], { color: colours.blue, size: 14 })] : []),
+  ], { x: { title: { text: "emissions (kg CO2e)" }, range: span("emissions") }, y: { range: span("cost") }, left: 54 });
 
   figure.show("legend", "", Live.key(
     ["this plan", "disc", colours.blue],
@@ -42,7 +42,7 @@ Live.view("tour", (run, figure) => {
 
   const instance = (m, o) => (run.plan ? [run.plan[m][o], run.plan[m][o] === free.plan[m][o] ? "" : "differs"] : "–");
   const rows = modules.map((module, m) => [module, ...orders.map((_, o) => instance(m, o))]);
-  const parts = planned.flatMap((each) => each.parts.map((amount, s) => `${number(amount)} from ${suppliers[s]}`));
+  const parts = (run.parts ?? []).map((amount, s) => `${number(amount)} from ${suppliers[s]}`);
   figure.show("plan", run.plan ? `The plan, which is ${run.status}` : "No plan",
     Live.table([["", ...orders], ...rows]),
     element("div", {}, `Parts: ${parts.join(" and ") || "none"}.`),

@@ -26,7 +26,7 @@ Live.view("walk", (run, figure) => {
       hovertemplate: `${name}: %{y:,}<extra></extra>`,
     },
   ];
-  const axes = { x: { title: { text: "iteration" }, range: [-0.5, best.length - 0.5] }, margin: { l: 54, r: 12, t: 6, b: 36 } };
+  const axes = { x: { title: { text: "iteration" }, range: [-0.5, best.length - 0.5] }, left: 54 };
   figure.plot("diversity", `Diversity: ${number(diversity[iteration])}%`,
     curve("diversity", diversity, colours.blue), { ...axes, y: { range: [-4, 104] } });
   figure.plot("fitness", "Penalised fitness, not a cost: mean (grey) and best (green)",
