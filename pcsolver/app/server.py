@@ -19,6 +19,7 @@ from ..tables import limits
 
 LOOPBACK = "127.0.0.1"
 GRACE = 25  # seconds that a kernel outlives its page, in which a lost connection can come back
+LOADING = 120  # seconds more for a page that has yet to connect, as a busy machine loads it slowly
 _OWN_NAMES = (LOOPBACK, "localhost")
 UPLOADS = {"websocket_max_message_size": 2 * limits.FILE_BYTES}  # Jupyter's default is 10 MB
 # Voilà's page links an icon font on the web. The widgets bring their own, so the links are blanked.
@@ -58,7 +59,7 @@ class Kernels(AsyncMappingKernelManager):
         model = self.kernel_model(kernel_id)
         opening = model["execution_state"] == "busy"  # a page connects once its cell has run
         if model["connections"] or opening or kernel_id not in self.needed:
-            self.needed[kernel_id] = monotonic()
+            self.needed[kernel_id] = monotonic() + (0 if model["connections"] else LOADING)
         elif monotonic() - self.needed[kernel_id] > GRACE:
             await self.shutdown_kernel(kernel_id, now=True)
 

@@ -379,8 +379,10 @@ def test_a_result_without_a_plan_is_no_baseline(ranger, tmp_path):
 
 def test_purchases_lists_what_a_removed_supplier_lost():
     chair = pc.load(CHAIR)
-    before, after = pc.solve(chair), pc.solve(chair.adjust(without=["Overseas"]))
+    before = pc.solve(chair)
+    after = pc.solve(chair.adjust(without=["Overseas"]), pc.Policy(ignore_capacity=True))
     text, lost = words(panels.purchases(after, before)), before.purchases
+    assert after.feasible
     for module, instance, _, parts, *_ in lost[lost["supplier"] == "Overseas"].to_numpy():
         assert f"{module} {instance} Overseas 0 −{parts:,} not on offer" in text
 

@@ -56,5 +56,6 @@ def test_a_kernel_ends_soon_after_its_page_and_not_before(monkeypatch):
 
     kernels.kernel_model, kernels.shutdown_kernel = lambda _: model, shut_down
     assert not check_at(0, 0, "starting") and not check_at(100, 0, "busy")
-    assert not check_at(110, 0) and not check_at(900, 1) and not check_at(910, 0)
+    # A page that loads slowly still finds its kernel.
+    assert not check_at(160, 0) and not check_at(900, 1) and not check_at(910, 0)
     assert check_at(940, 0) == ["k"]
