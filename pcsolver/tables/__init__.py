@@ -1,5 +1,6 @@
 """Tables in and out.
 
-The plain path is `schema`, `read`, `check` (with `references`) and `write`. `formats/` opens each
-kind of file. `forgiving/` turns tables as people type them into plain ones, and may be skipped.
+Start with `schema`, `read`, `check` (with `references`) and `write`. `answers` completes a case
+from one sheet, and `formats/` opens each kind of file. `forgiving/` turns tables as people type them
+into plain ones, and a first reading may skip it.
 """

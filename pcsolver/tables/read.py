@@ -56,11 +56,12 @@ class Tables:
 
     def warnings(self) -> list[str]:
         """What may change the plan, and then one note with all that was only understood."""
-        notes = [
-            f"{os.path.basename(place)}: {'; '.join(texts)}."
-            for place, texts in self.log.notes.items()
-        ]
-        return [*map(str, self.log.warnings), *([NOTE + " ".join(notes)] if notes else [])]
+        notes: dict[str, list[str]] = {}
+        for found in (found for found in self.log.warnings if not found.fix):
+            notes.setdefault(os.path.basename(found.place), []).append(found.cause)
+        note = " ".join(f"{place}: {'; '.join(causes)}." for place, causes in notes.items())
+        warnings = [str(found) for found in self.log.warnings if found.fix]
+        return [*warnings, NOTE + note] if note else warnings
 
     def understood(self) -> list[str]:
         """How a case was read, for its owner to check: the units, the currency and the demand."""
@@ -182,7 +183,7 @@ def read_case(
             again = frame.duplicated([c.name for c in table.columns if c.kind != "note"])
             if rows := series(frame.index[again], 8, str):
                 text = f"left out, for repeating an earlier row: row {rows}"
-                case.log.note(case.places[table.name], text)
+                case.log.warn(case.places[table.name], text)
             frame = frame[~again]
         frames[table.name] = frame.reset_index(drop=True)
     if real := list(filter(total_label, frames["orders"]["order"])):

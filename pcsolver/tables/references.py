@@ -59,10 +59,8 @@ class Names:
 
 
 def instances_by_module(instances: pd.DataFrame) -> dict[str, Names]:
-    groups = defaultdict(list)
-    for module, instance in zip(instances["module"], instances["instance"], strict=True):
-        groups[module].append(instance)
-    return {m: Names(f"an instance of {quote(m)}", names) for m, names in groups.items()}
+    groups = instances.groupby("module", sort=False)["instance"]
+    return {str(m): Names(f"an instance of {quote(m)}", names.tolist()) for m, names in groups}
 
 
 def resolve(

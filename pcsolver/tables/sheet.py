@@ -13,11 +13,12 @@ from ..errors import Finding, quote
 from .currencies import CURRENCIES
 from .schema import CASE, NUMERIC, Column, Table
 
-_INVISIBLE = "\u00ad\u061c\u180e\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
-_JOINERS = "\u200c\u200d\u2066\u2067\u2068\u2069"
-_UNSEEN = dict.fromkeys(map(ord, _INVISIBLE + _JOINERS))
-_ALIKE = _UNSEEN | str.maketrans("‐‑‒–—−‘’“”", "------''\"\"")
-_EDGE = _INVISIBLE + _JOINERS + "".join(filter(str.isspace, map(chr, range(0x3001))))
+_INVISIBLE = (
+    "\u00ad\u061c\u180e\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060"
+    "\u2066\u2067\u2068\u2069\ufeff"
+)
+_ALIKE = str.maketrans("‐‑‒–—−‘’“”", "------''\"\"", _INVISIBLE)
+_EDGE = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
 class Number(NamedTuple):
@@ -138,9 +139,6 @@ class Block:
         aim = f"To read it as {name}" if name else "To leave the column out"
         return f" {condition or aim}, add --column {shlex.quote(f'{title}={name}')}."
 
-    def note(self, text: str) -> None:
-        self.log.note(self.sheet.place, text)
-
     def finding(
         self, cause: str, fix: str = "", index: int | None = None, column: str = ""
     ) -> Finding:
@@ -148,7 +146,7 @@ class Block:
         row = self.sheet.label(self.top if index is None else index)
         return Finding(self.sheet.place, cause, fix, row, column or None)
 
-    def warn(self, cause: str, fix: str, index: int | None = None, column: str = "") -> None:
+    def warn(self, cause: str, fix: str = "", index: int | None = None, column: str = "") -> None:
         self.log.warnings.append(self.finding(cause, fix, index, column))
 
     def refuse(self, cause: str, fix: str, index: int | None = None, column: str = "") -> None:
@@ -160,8 +158,7 @@ class Log:
     """Everything found while reading, so that it can all be reported at once."""
 
     errors: list[Finding] = field(default_factory=list)
-    warnings: list[Finding] = field(default_factory=list)  # of what may change the plan
-    notes: dict[str, list[str]] = field(default_factory=dict)  # what was understood, by place
+    warnings: list[Finding] = field(default_factory=list)  # one with no fix is only a note
     previews: list[Preview] = field(default_factory=list)
     answers: dict[str, Any] = field(default_factory=dict)  # the demand and columns that were used
     currencies: dict[str, Finding] = field(default_factory=dict)  # where each was first seen
@@ -169,9 +166,6 @@ class Log:
 
     def warn(self, *finding: Any) -> None:
         self.warnings.append(Finding(*finding))
-
-    def note(self, place: str, text: str) -> None:
-        self.notes.setdefault(place, []).append(text)
 
     def refuse(self, *finding: Any) -> None:
         self.errors.append(Finding(*finding))

@@ -95,10 +95,8 @@ def quiet(source):
     """As `same`, without the notes that tell of a conversion or of a remark that is left out."""
     problem = read_problem(source)
     assert problem.fingerprint == BICYCLE.fingerprint
-    log = read_case(source).log
-    notes = [text for texts in log.notes.values() for text in texts]
     told = re.compile(" gives .* is read as |taken for a remark")
-    return "\n".join([*map(str, log.warnings), *(text for text in notes if not told.search(text))])
+    return "\n".join(str(f) for f in read_case(source).log.warnings if not told.search(f.cause))
 
 
 def refused(source):

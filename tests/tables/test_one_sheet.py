@@ -100,6 +100,8 @@ def test_without_options_each_module_has_one_instance():
     assert "each module has one instance" in read(plain).warnings[0]
     unknown = QUOTES.rename(columns={"instance": "Pick"})
     assert flags_in(str(refusal(unknown, demand=1))) == [{"Pick": "instance"}]
+    sizes = unknown.assign(Pick=[54, 54, 58, 26, 26])
+    assert flags_in(str(refusal(sizes, demand=1))) == [{"Pick": "instance"}]
 
 
 def test_a_demand_is_given_exactly_once():
@@ -213,6 +215,11 @@ def test_unused_numbers_come_first_and_the_rest_is_one_note(case):
     assert is_note(note) and all(word in note for word in ("Colour", "per 100", "Customer"))
     named = read_problem(case.csv(), columns=flags_in(first)[0])
     assert named.fingerprint == BICYCLE.fingerprint
+
+
+def test_kinds_under_an_unknown_title_are_no_mere_note():
+    first = read(QUOTES.assign(Needed="optional")).warnings[0]
+    assert "every module is a variant" in first and flags_in(first)[0] == {"Needed": "kind"}
 
 
 def test_a_minimum_order_points_to_its_notebook(case):

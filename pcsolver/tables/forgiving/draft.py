@@ -64,4 +64,4 @@ class Draft(Block):
         self.drop(indices)
         if rows := sorted(filter(self.texts, indices)):
             shown = series((", ".join(self.texts(index).values()) for index in rows), 8)
-            self.note(f"taken for {what}, and left out: {self.sheet.name_rows(rows)} ({shown})")
+            self.warn(f"taken for {what}, and left out: {self.sheet.name_rows(rows)} ({shown})")

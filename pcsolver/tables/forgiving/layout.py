@@ -49,7 +49,7 @@ def locate(sheet: Sheet, table: Table, log: Log) -> Draft | None:
         if not table.optional:
             log.refuse(sheet.place, "it is empty", fix)
             return None
-        log.warn(sheet.place, f"it is empty, so there are no {table.name}")
+        log.warn(sheet.place, f"it is empty, so there are no {table.name}", fix)
         return Draft(table, sheet, log)
     top, _ = find_header(sheet.rows, table)
     body = [index for index in range(top + 1, len(sheet.rows)) if sheet.rows[index]]
@@ -89,11 +89,11 @@ def _read_header(draft: Draft) -> bool:
         title, name = draft.titles[at], meaning.column.name
         draft.statements[name] = [Statement(unit_of(title, meaning), title, draft.top)]
         if at in draft.told and name == "capacity":
-            draft.note(f"{quote(title)} is the capacity for the whole period that the orders cover")
+            draft.warn(f"{quote(title)} is the capacity for the whole period that the orders cover")
         if meaning.rank >= Rank.OTHER:
             renamed.append(f"{quote(title)} as {name}")
     if renamed:
-        draft.note(f"read {series(renamed, show=str)}")
+        draft.warn(f"read {series(renamed, show=str)}")
     return True
 
 
@@ -124,7 +124,11 @@ def _refuse_column(draft: Draft, column: Column, vying: list[int]) -> None:
         cause = f"there is no column named {quote(name)} among {series(titles)}"
         near = lookalike(name, free) or "".join(free)  # or the only one that is left
         fix = draft.advice(free.get(near), name, "To say which one it is")
-    if name in ("supplier", "price") and draft.table.name == "offers" and len(free) > 1:
+    if (
+        name == ("price" if "supplier" in draft.positions else "supplier")
+        and draft.table.name == "offers"
+        and len(free) > 1
+    ):
         fix += _SHAPE
     draft.refuse(cause, fix or f"Give one column the name {name}, with any unit in brackets.")
 
@@ -182,9 +186,9 @@ def name_unused(draft: Draft, others: dict[int, set[Cell]]) -> None:
         elif not term:
             rest[at] = shown
     if draft.table.stands_for and "instance" not in draft.cells:
-        _tell_of_instances(draft, list(rest))
+        _tell_of_instances(draft, list(rest), list(others))
     if rest:
-        draft.note(f"not used: the column(s) {series(rest.values(), 50, str)}")
+        draft.warn(f"not used: the column(s) {series(rest.values(), 50, str)}")
 
 
 def _could_hold(column: Column, cells: set[Cell]) -> bool:
@@ -201,15 +205,15 @@ def _likeliest(title: str, table: Table, lacking: list[Column]) -> Column:
     return max(lacking, key=lambda c: (c in meant, not said.isdisjoint(words(c.name))))
 
 
-def _tell_of_instances(draft: Draft, unused: list[int]) -> None:
+def _tell_of_instances(draft: Draft, texts: list[int], unused: list[int]) -> None:
+    """The options may stand in a column of texts. If offers repeat, they stand in some column."""
     cause = "there is no instance column, so each module has one instance, of its own name"
-    if unused:
-        offers = set(zip(draft.cells["module"], draft.cells["supplier"], strict=True))
-        tell = draft.warn if len(offers) == len(draft.body) else draft.refuse
-        advice = (
-            draft.advice(at, "instance", f"If {quote(draft.titles[at])} names the options")
-            for at in unused
-        )
-        tell(cause, "".join(advice))
+    offers = set(zip(draft.cells["module"], draft.cells["supplier"], strict=True))
+    advice = {
+        at: draft.advice(at, "instance", f"If {quote(draft.titles[at])} names the options")
+        for at in unused
+    }
+    if len(offers) < len(draft.body):
+        draft.refuse(f"{cause}, and then some offers repeat", "".join(advice.values()))
     else:
-        draft.note(cause)
+        draft.warn(cause, "".join(advice[at] for at in texts))

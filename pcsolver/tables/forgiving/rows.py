@@ -147,7 +147,7 @@ def fill_groups(draft: Draft) -> None:
         if record and record - 1 not in empty[name] and all(blank(c[record - 1]) for c in rest)
     ]
     draft.leave_out(set(headings), "a group's heading")
-    draft.note(f"the empty cells under {series(filled)} take the name above them")
+    draft.warn(f"the empty cells under {series(filled)} take the name above them")
 
 
 def check_rows(draft: Draft) -> None:

@@ -210,14 +210,10 @@ class _NumberColumn:
             tell(cause, fix, self.draft.body[min(self.unitless)], self.column.name)
 
     def _tell(self, topic: str, cause: str, fix: str = "", index: int | None = None) -> None:
-        """Speak once of each topic: in a warning if there may be something to fix, or in a note."""
-        if topic in self.told:
-            return
-        self.told.add(topic)
-        if fix:
+        """Speak once of each topic."""
+        if topic not in self.told:
+            self.told.add(topic)
             self.draft.warn(cause, fix, index, self.column.name)
-        else:
-            self.draft.note(cause)
 
 
 def _no_limit(text: str, column: Column) -> float:

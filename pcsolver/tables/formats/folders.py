@@ -111,7 +111,7 @@ def _read_files(
             if suffix in TEXT and not holds_table(files[name].read(), table):
                 if not has_csv:  # such as pip's requirements.txt
                     cause = f"it is not read, as it lacks the header {','.join(table.names)}"
-                    log.warn(files[name].place, cause)
+                    log.warn(files[name].place, cause, "Add that, if it is the table.")
             elif has_csv or suffix not in (*TEXT, *WORKBOOK, *_UNREADABLE):
                 spare[name] = stems[name]
             else:

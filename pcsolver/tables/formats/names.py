@@ -48,7 +48,7 @@ def pick_tables(
         if len(found) == 1:
             chosen[table.name] = found[0]
             if not exact:
-                log.note(place, f"{quote(found[0])} is read as the {table.name} table")
+                log.warn(place, f"{quote(found[0])} is read as the {table.name} table")
         elif found:
             cause = f"{series(found)} could each be the {table.name} table"
             log.refuse(place, cause, f"Keep one, named {table.name}, with all the rows in it.")
@@ -63,7 +63,11 @@ def pick_tables(
     absent = [table.name for table in tables if table.optional and table.name not in chosen]
     is_case = any(table.optional for table in tables)  # a plan or scenarios may lie beside anything
     for title, stem in filled.items():
-        fix = f"To give {' or '.join(absent)}, use that name." if absent else ""
+        fix = (
+            f"To give {' or '.join(absent)}, use that name."
+            if absent
+            else "Remove it, if it is not needed."
+        )
         for name in (table.name for table in tables if lookalike(table.name, [stem])):
             fix = f"If its rows count, put them in the one table that is named {name}."
         if is_case and title not in chosen.values() and not _ASIDE.match(plain(stem)):

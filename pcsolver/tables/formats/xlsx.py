@@ -53,7 +53,11 @@ def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Shee
         chosen = pick_tables(book.place, "sheet", titles, filled, tables, log, holds)
     for title in chosen.values():
         if book.titles[title].get("state", "visible") != "visible":
-            log.warn(f"{book.place}, sheet {title}", "the sheet is hidden, and still counts")
+            log.warn(
+                f"{book.place}, sheet {title}",
+                "the sheet is hidden, and still counts",
+                "Delete it to leave it out.",
+            )
     return {name: book.sheet(title) for name, title in chosen.items()}
 
 
