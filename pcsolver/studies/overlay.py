@@ -10,35 +10,10 @@ from . import paper
 from .trials import run_trials
 
 
-def published(problem: Problem, policies: Mapping[str, Policy] | None = None) -> dict[str, float]:
-    """The paper's values by name, or none for another case.
-
-    With `policies`, named "cap" or "tax", they are only those for a regulation that is the paper's,
-    as it states it or as we inferred it.
-    """
-    if not paper.is_ranger(problem):
-        return {}
-    said = paper.values()
-    if policies is None:
-        return said.to_dict()
-    readings = [
-        (paper.CAP, 0),
-        (said["stated_cap"], 0),
-        (None, said["stated_tax"]),
-        (None, said["stated_tax"] * paper.FACTOR),
-    ]
-    same = {
-        name
-        for name, policy in policies.items()
-        if (policy.cap, policy.tax * policy.penalty_factor) in readings
-    }
-    return {name: value for name, value in said.items() if same & set(name.split("_"))}
-
-
-def about_stars(problem: Problem, said: Mapping[str, float], fitted_to: str) -> str:
+def about_stars(problem: Problem, fitted_to: str) -> str:
     """What a caption adds where a figure marks the paper's values."""
     fitted = fitted_to if paper.basis(problem) == "fitted" else "none of them"
-    return f" Stars are the paper's values. The rules were fitted to {fitted}." if said else ""
+    return f" Stars are the paper's values. The rules were fitted to {fitted}."
 
 
 def column(label: str, measure: str) -> str:

@@ -1,8 +1,6 @@
 """Repeated runs, in parallel, that resume after an interruption."""
 
-import hashlib
 import json
-import math
 import time
 import zlib
 from collections.abc import Callable, Mapping
@@ -157,19 +155,15 @@ def _trial(index: int, problem: Problem, policy: Policy, options: dict) -> tuple
     violation = 0.0 if result.feasible else result.history.get("least_violation", pd.Series()).min()
     row = figures(result) | {"feasible": result.feasible, "violation": float(violation)} | times
     history = {column: result.history[column].tolist() for column in result.history}
-    row["evaluations"] = max(history.get("evaluations", []), default=math.nan)
+    row["evaluations"] = max(history.get("evaluations", []), default=np.nan)
     return index, {"run": row, "history": history}
 
 
 @remember
 def _code() -> str:
     """A hash of this package's source, and of the versions that its numbers depend on."""
-    digest = hashlib.sha256(
-        repr([version(name) for name in ("numpy", "highspy", "numba")]).encode()
-    )
-    for path in sorted(PACKAGE.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+    sources = [path.read_bytes() for path in sorted(PACKAGE.rglob("*.py"))]
+    return joblib.hash([*sources, *map(version, ("numpy", "highspy", "numba"))], "sha1")
 
 
 def _file(cache: PathLike | None, problem: Problem, policy: Policy, options: dict) -> Path | None:

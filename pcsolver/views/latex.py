@@ -84,7 +84,7 @@ def _texts(column: pd.Series) -> pd.Series:
 def write_table(folder: Path, paper: str, frame: pd.DataFrame, caption: str) -> str:
     """Write a table in booktabs, whose widest columns wrap if they must. Returns its name."""
     name = paper.lower().replace(" ", "_")
-    cells = frame.apply(_texts).reset_index()
+    cells = frame.round({"best": 1, "mean": 1}).apply(_texts).reset_index()
     cells.columns = [_TITLES.get(title, title.replace("_", " ")) for title in cells]
     cells.iloc[cells.iloc[:, 0].duplicated(), 0] = ""
     wanted = np.array([max(map(_width, {*cells[title], *title.split()})) + 0.5 for title in cells])

@@ -1,4 +1,4 @@
-"""What plans buy, and from whom. `said` holds the paper's values, from `overlay.published`."""
+"""What plans buy, and from whom."""
 
 import math
 from typing import Any
@@ -22,7 +22,6 @@ from .theme import (
     name_rows,
     notice,
     short,
-    star,
     supplier_colours,
 )
 
@@ -56,22 +55,9 @@ def _stack(ax: Any, bought: pd.DataFrame, instances: list[str], looks: dict[str,
     ax.grid(axis="y", visible=False)
 
 
-def _published(ax: Any, keys: dict[str, str], instances: list[str], said: dict) -> None:
-    """Mark where the paper's bars end, in the panel of either of its two models."""
-    for y, name in enumerate(instances):
-        prefix = f"{keys['sourcing']}_{keys['regulation']}_{name.partition(': ')[2]}_"
-        parts = [said[key] for key in said if key.startswith(prefix)]
-        for end in np.cumsum(parts):
-            star(ax, end, y, " + ".join(f"{n:g}" for n in parts) if end == sum(parts) else "")
-
-
 @chart("Purchases by instance and supplier")
 def purchases(
-    figure: Chart,
-    data: pd.DataFrame,
-    panels: dict[str, dict[str, str]],
-    columns: int = 3,
-    said: dict | None = None,
+    figure: Chart, data: pd.DataFrame, panels: dict[str, dict[str, str]], columns: int = 3
 ) -> None:
     """Stacked bars of parts bought. `panels` maps each title to the values that select its rows."""
     data = data.assign(name=data["module"] + ": " + data["instance"])
@@ -84,16 +70,19 @@ def purchases(
         own = data[(data[list(keys)] == pd.Series(keys)).all(axis=1)]
         if instances:
             _stack(ax, own, instances, looks)
-        if said and (keys["sourcing"] == "single") == (keys["capacity"] == "ignored"):
-            _published(ax, keys, instances, said)
         label(ax, "parts" if ax in axes[-1] else "", title=title)
         if own.empty:
             notice(ax, "no plan")
     shown = "supplier" + first_of(ROWS, data["name"].nunique(), "instances")
-    stars = [line for ax in figure.axes for line in ax.lines][:1]
-    handles = [*(Patch(**look) for look in looks.values()), *stars]
-    names = [*(short(name, 20) for name in looks), *(str(line.get_label()) for line in stars)]
-    figure.legend(handles, names, loc="outside lower center", ncols=4, frameon=False, title=shown)
+    handles = [Patch(**look) for look in looks.values()]
+    figure.legend(
+        handles,
+        [short(name, 20) for name in looks],
+        loc="outside lower center",
+        ncols=4,
+        frameon=False,
+        title=shown,
+    )
 
 
 @chart("How far two-stage ends from the optimum, seed by seed", (9, 3.6))
@@ -125,7 +114,7 @@ def seeds(figure: Chart, data: pd.DataFrame, optimum: dict[str, float | None]) -
 
 
 @chart("Emissions and cost under single sourcing and multisourcing", (9, 6))
-def sourcing(figure: Chart, data: pd.DataFrame, said: dict | None = None) -> None:
+def sourcing(figure: Chart, data: pd.DataFrame) -> None:
     """The paper's Figure 9 with all four combinations, from `sourcing.combinations`."""
     axes = figure.subplots(2, 2, sharey="row")
     for column, (regulation, own) in enumerate(data.groupby("regulation", sort=False)):
@@ -141,10 +130,6 @@ def sourcing(figure: Chart, data: pd.DataFrame, said: dict | None = None) -> Non
                 bars = ax.bar(np.flatnonzero(mask), values.fillna(0), 0.7, label=name, **look)
                 texts = values.map("{:,.0f}".format).where(values.notna(), "no plan")
                 ax.bar_label(bars, texts, padding=6, size=9)
-            for x, model in enumerate(own["sourcing"].map({"multi": "", "single": "single_"})):
-                name = f"{model}{regulation}_{measure}"
-                if said and name in said and compared.iloc[x]:
-                    star(ax, x, said[name], f"{said[name]:,.0f}", (0, -13))
             ax.set_xticks(range(4), own["sourcing"] + ",\ncapacity\n" + own["capacity"])
             ax.margins(y=0.18)
             ax.grid(axis="x", visible=False)

@@ -1,12 +1,12 @@
-"""How plans respond to a regulation. `said` holds the paper's values, from `overlay.published`."""
+"""How plans respond to a regulation."""
 
 from typing import Any
 
 import pandas as pd
 
-from ..studies import overlay, paper
+from ..studies import overlay
 from ..studies.common import Span
-from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, money, star, styles
+from .theme import GREY, INK, ORANGE, RED, SKY, Chart, chart, label, money, styles
 
 KG = "emissions (kg CO2e)"
 
@@ -31,7 +31,7 @@ def _methods(ax: Any, data: pd.DataFrame, x: str, y: str) -> None:
 
 
 @chart("Cost and emissions against the carbon cap", (9, 7.5), columns=3)
-def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: dict | None = None) -> None:
+def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span) -> None:
     """The paper's Figure 6, from `sweeps.cap_sweep`, with the marginal cost of a tonne below it."""
     name = "exact" if (data["status"] == "optimal").any() else "the plan found"
     cost, emissions, margin = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
@@ -69,13 +69,6 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: dict | None =
             lw=0,
             label=f"slack above {span.unregulated:,.0f} kg",
         )
-    if said:
-        emissions.margins(y=0.2)  # room for the stars on the axis
-        star(cost, paper.CAP, said["cap_cost"], f"{said['cap_cost']:,.1f}", (-5, -8))
-        star(emissions, paper.CAP, said["cap_emissions"], f"{said['cap_emissions']:,.0f}", (-5, 8))
-        star(emissions, said["lowest_cap"], None, f"lowest cap {said['lowest_cap']:,.0f}")
-        star(emissions, said["stated_cap"], None, f"stated cap {said['stated_cap']:,.0f}")
-        star(emissions, said["slack_cap"], None, f"slack from {said['slack_cap']:,.0f}", (-7, 0))
     label(cost, y=f"cost ({money(data)})")
     label(emissions, y=KG)
     label(margin, "carbon cap (kg CO2e)", f"marginal cost\n({money(data)} a tonne)")
@@ -84,14 +77,11 @@ def cap_sweep(figure: Chart, data: pd.DataFrame, span: Span, said: dict | None =
 
 
 @chart("Cost and emissions against the carbon tax", (9, 5.5), columns=3)
-def tax_sweep(
-    figure: Chart, data: pd.DataFrame, steps: pd.DataFrame, said: dict | None = None
-) -> None:
+def tax_sweep(figure: Chart, data: pd.DataFrame, steps: pd.DataFrame) -> None:
     """The paper's Figure 7, from `sweeps.tax_sweep`, over the staircase of `sweeps.tax_steps`."""
     top = data["tax"].max()
     steps = steps[steps["from_price"] <= top]
-    cost, emissions = figure.subplots(2, sharex=True)
-    for ax, column in ((cost, "cost"), (emissions, "emissions")):
+    for ax, column in zip(figure.subplots(2, sharex=True), ("cost", "emissions"), strict=True):
         if steps["complete"].all():
             ax.stairs(
                 steps[column],
@@ -113,12 +103,7 @@ def tax_sweep(
         ax.plot(data["tax"], data[column], "o", color=INK, ms=2.5, label="solved at this price")
         _methods(ax, data, "tax", column)
         label(ax, y=f"cost without the tax ({money(data)})" if column == "cost" else KG)
-    if said:
-        price = said["stated_tax"] * paper.FACTOR
-        star(cost, price, said["tax_cost"], f"{said['tax_cost']:,.1f}", (3, -10))
-        star(emissions, price, said["tax_emissions"], f"{said['tax_emissions']:,.0f}", (3, 11))
-        star(emissions, said["stated_tax"], None, f"stated tax {said['stated_tax']:g}")
-    label(emissions, f"tax x penalty factor ({money(data)} a tonne)", KG)
+    label(ax, f"tax x penalty factor ({money(data)} a tonne)", KG)
 
 
 @chart("Cap and tax on one frontier", (9, 6))

@@ -234,7 +234,7 @@ def star(ax: Any, x: float, y: float | None, text: str, beside: tuple[int, int] 
     where = ax.get_xaxis_transform() if y is None else ax.transData
     point = (x, 0.07 if y is None else y)
     look = {"mfc": YELLOW, "mec": INK, "mew": 0.7, "ms": 10, "zorder": 6}
-    ax.plot(*point, "*", transform=where, label="the paper's value", **look)
+    ax.plot(*point, "*", transform=where, **look)
     ax.annotate(
         text,
         point,
