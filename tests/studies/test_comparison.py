@@ -6,6 +6,7 @@ import pytest
 
 import pcsolver as pc
 from pcsolver.studies import comparison
+from pcsolver.studies.trials import run_trials
 
 
 def test_feasible_runs_outrank_infeasible_ones():
@@ -79,6 +80,24 @@ def test_bands_are_quartiles_and_a_run_without_a_value_is_the_worst():
     )
     bands = comparison.by_iteration(history, ["y"])[["low", "median", "high"]]
     np.testing.assert_array_equal(bands, [[2, math.nan, math.nan], [2, 3, 4]])
+
+
+def test_by_evaluations_it_does_not_matter_how_the_plans_were_batched():
+    def scores(search, batch=1, count=12):
+        for genes in np.split(search.random(12)[:count], count // batch):
+            search.fitness(genes)
+
+    batches = {"four": {"batch": 4}, "one": {}, "all": {"batch": 12}, "early": {"count": 4}}
+    methods = {name: {"method": scores, **given} for name, given in batches.items()}
+    cases = comparison.study_cases(["3-7-3-2"], "tax")
+    history = run_trials(cases, methods, runs=2, jobs=1, progress=False).history
+    columns = ["best_objective", "mean_fitness"]
+    steps = comparison.by_evaluations(history, 4).set_index("method")[columns]
+    four = history.loc[history["method"] == "four", columns].to_numpy()
+    np.testing.assert_allclose(steps.loc["four"], four)
+    np.testing.assert_allclose(steps.loc["one"], four)
+    np.testing.assert_allclose(steps.loc["early"], four[[0, 0, 0, 3, 3, 3]])
+    assert steps.loc["all", "best_objective"].notna().tolist() == [False, False, True] * 2
 
 
 def test_on_the_clock_a_run_keeps_its_last_value():

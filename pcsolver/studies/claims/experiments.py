@@ -10,7 +10,6 @@ from .verdicts import Claims, Evidence
 
 BASELINES = ("ga", "gpso")
 CONTROL = "random search"  # the label of its runs, where an experiment has them
-MARGIN = 1.1  # CPU times within this factor of each other are too close to call
 _CONVERGES = "converges much faster than both baselines"
 _TOO_FEW = Evidence("There are too few runs for a rank test")
 
@@ -41,14 +40,16 @@ def convergence_claims(
     claims.add("7", "The objective values and times of Table 6", "not available", unpublished)
     claim = "two-stage finds better plans than both baselines"
     add(claim, "yes", partial(beats, winner="two-stage", losers=BASELINES))
-    add("two-stage takes less CPU time than both baselines", "yes", faster)
+    claims.add("7", "two-stage takes less CPU time than both baselines", "yes", faster(whole))
     claims.add("7", "The lead of two-stage is greater on large cases", "yes", lead_grows(whole))
     add("ga finds better plans than gpso", "yes", partial(beats, winner="ga", losers=["gpso"]))
+    claim = f"On {focus}, two-stage starts ahead of both baselines"
+    claims.add("7", claim, "not stated", starts_ahead(whole))
     # Figure 10 shows "average fitness", which may be over the population or over the runs' bests.
-    rest = {name: converges(other) for name, other in readings.items()}
-    rest["best fitness, not mean"] = converges(whole, "best_fitness")
+    rest = {name: converges(other, focus) for name, other in readings.items()}
+    rest["best fitness, not mean"] = converges(whole, focus, "best_fitness")
     claim = f"On {focus}, two-stage {_CONVERGES}"
-    claims.add("7", claim, "Figure 10", converges(whole), others=rest, main=True)
+    claims.add("7", claim, "Figure 10", converges(whole, focus), others=rest, main=True)
     add("two-stage is effective on large cases", "yes", effective)
     return claims.table()
 
@@ -64,7 +65,7 @@ def requirement_claims(
     found = Experiment(summary, tests[tests["case"] == focus], curves)
     judged = {
         f"finds better plans than both baselines on {focus}": beats(found, "two-stage", BASELINES),
-        f"{_CONVERGES} on {focus}": converges(found),
+        f"{_CONVERGES} on {focus}": converges(found, focus),
         "finds valid plans on large cases": effective(found),
     }
     for claim, evidence in judged.items():
@@ -87,27 +88,19 @@ def beats(found: Experiment, winner: str, losers: Sequence[str]) -> Evidence:
     better = pd.DataFrame({loser: _winners(found, winner, loser) for loser in losers})
     won = (better == winner).to_numpy()
     ahead, behind = won.all(axis=1).sum(), better.isin(losers).any(axis=1).sum()
-    rivals = " and ".join(losers)
-    if len(better) == 1:
-        puts = "puts" if ahead else "does not put"
-        text = f"On {better.index[0]}, a rank test {puts} {winner} ahead of {rivals}"
-    else:
-        text = (
-            f"A rank test puts {winner} ahead of {rivals} on {ahead or 'none'} of the "
-            f"{len(better)} cases, and behind on {behind or 'none'}"
-        )
+    text = (
+        f"A rank test puts {winner} ahead of {' and '.join(losers)} in {ahead} of {len(better)} "
+        f"cases, and behind in {behind}"
+    )
     return Evidence(text, [won.all(), won.mean() > 0.5])
 
 
 def faster(found: Experiment) -> Evidence:
-    """Judged on the median ratio over cases, and only where that is clear of the margin."""
+    """Our times, on the median case. They pass no verdict on the paper's code."""
     seconds = found.summary["cpu_seconds"].unstack()
     ratios = {rival: (seconds["two-stage"] / seconds[rival]).median() for rival in BASELINES}
     shares = " and ".join(f"{ratio:.0%} of {rival}'s time" for rival, ratio in ratios.items())
-    text = f"This measures our code, not the paper's: on the median case two-stage takes {shares}"
-    if all(ratio < 1 / MARGIN or ratio > MARGIN for ratio in ratios.values()):
-        return Evidence(text, [ratio < 1 for ratio in ratios.values()])
-    return Evidence(f"{text}, which is too close to call")
+    return Evidence(f"The paper's code is not published. In ours, two-stage takes {shares}")
 
 
 def lead_grows(found: Experiment) -> Evidence:
@@ -124,22 +117,37 @@ def lead_grows(found: Experiment) -> Evidence:
     return Evidence(text, list(after > before.clip(lower=0))).given(*before, *after)
 
 
-def converges(found: Experiment, measure: str = "mean_fitness") -> Evidence:
-    """Within half the iterations, two-stage must get below each baseline's end, and stay there."""
+def _medians(found: Experiment, measure: str) -> pd.DataFrame:
+    """A column for two-stage and for each baseline, and a row for each iteration."""
     curves = found.curves[found.curves["measure"] == measure]
-    if curves.empty:
-        return Evidence("That fitness was not recorded")
     fitness = curves.pivot(index="iteration", columns="method", values="median")
-    last, from_now_on = fitness.index[-1], fitness["two-stage"][::-1].cummax()
-    since = {r: from_now_on.index[from_now_on <= fitness[r][last]].min() for r in BASELINES}
-    if unbeaten := [rival for rival, at in since.items() if pd.isna(at)]:
-        text = f"Its fitness ends above that of {' and '.join(unbeaten)}"
-    else:
-        text = (
-            f"From iteration {max(since.values())} on, its fitness is below what either baseline "
-            f"reaches by iteration {last}"
-        )
-    return Evidence(text, [at <= last / 2 for at in since.values()])
+    return fitness.reindex(columns=["two-stage", *BASELINES])
+
+
+def starts_ahead(found: Experiment) -> Evidence:
+    """Before any search, the first population of two-stage must be fitter than each baseline's."""
+    ours, *theirs = _medians(found, "mean_fitness").iloc[0]
+    text = f"Its first average fitness is {ours / min(theirs):.0%} of the better baseline's"
+    return Evidence(text, [ours < other for other in theirs])
+
+
+def converges(found: Experiment, focus: str, measure: str = "mean_fitness") -> Evidence:
+    """From half-way on, two-stage must have closed more of its first gap than each baseline does.
+
+    The gap is that to the bound. So a better start counts for nothing, and a flat curve fails.
+    """
+    fitness, ends = _medians(found, measure), found.summary.loc[focus]
+    if fitness.empty:
+        return Evidence("That fitness was not recorded")
+    gaps = fitness - (ends["mean"] / (1 + ends["gap_percent"] / 100)).mean()
+    closed = 1 - gaps / gaps.iloc[0]
+    ours = closed.loc[closed.index[-1] // 2 :, "two-stage"].min()
+    theirs = closed[list(BASELINES)].iloc[-1]
+    text = (
+        f"In half the budget it closes {ours:.0%} of its first gap to the bound, and in all of it "
+        f"neither baseline closes more than {theirs.max():.0%} of its own"
+    )
+    return Evidence(text, list(ours > theirs)).given(ours)
 
 
 def effective(found: Experiment) -> Evidence:

@@ -10,9 +10,9 @@ from pcsolver.studies.trials import Trials
 
 # For each method: its objective on the small and the large case, its seconds, and its curve.
 AS_CLAIMED = {
-    "two-stage": (100, 100, 1, [9, 2, 1, 1, 1]),
-    "ga": (120, 150, 2, [9, 8, 7, 6, 5]),
-    "gpso": (140, 200, 2, [9, 8, 8, 7, 7]),
+    "two-stage": (100, 100, 1, [900, 200, 100, 100, 100]),
+    "ga": (120, 150, 2, [990, 800, 700, 600, 500]),
+    "gpso": (140, 200, 2, [990, 800, 800, 700, 700]),
 }
 
 
@@ -52,7 +52,7 @@ def by_reading(words, found, others=None):
 
 FAST = AS_CLAIMED["two-stage"][3]
 BETTER, TIME, LEAD = "two-stage finds better", "CPU time", "lead of"
-GA, CONVERGES, VALID = "^ga finds", "converges", "is effective"
+GA, START, CONVERGES, VALID = "^ga finds", "starts ahead", "converges", "is effective"
 
 
 @pytest.mark.parametrize(
@@ -60,9 +60,6 @@ GA, CONVERGES, VALID = "^ga finds", "converges", "is effective"
     [
         (BETTER, {"two-stage": (300, 300, 1, FAST)}, "differs"),
         (BETTER, {"two-stage": (120, 100, 1, FAST)}, "holds in part"),
-        (TIME, {"two-stage": (100, 100, 3, FAST)}, "differs"),
-        (TIME, {"two-stage": (100, 100, 1.9, FAST)}, "cannot be checked"),
-        (TIME, {"two-stage": (100, 100, 2.1, FAST)}, "cannot be checked"),
         (LEAD, {"two-stage": (50, 140, 1, FAST)}, "differs"),
         (LEAD, {"two-stage": (500, 300, 1, FAST)}, "differs"),
         (LEAD, {"two-stage": (100, math.nan, 1, FAST)}, "cannot be checked"),
@@ -70,8 +67,9 @@ GA, CONVERGES, VALID = "^ga finds", "converges", "is effective"
         (GA, {"ga": (120, 300, 2, FAST)}, "differs"),  # one case each is no part of a lead
         (VALID, {"random search": (100, 100, 1, FAST)}, "differs"),
         (VALID, {"random search": (100, 110, 1, FAST)}, "holds"),
-        (CONVERGES, {"two-stage": (100, 100, 1, [9, 9, 9, 1, 1])}, "differs"),
-        (CONVERGES, {"two-stage": (100, 100, 1, [1, 9, 9, 9, 9])}, "differs"),
+        (CONVERGES, {"two-stage": (100, 100, 1, [900, 900, 900, 100, 100])}, "differs"),
+        (CONVERGES, {"two-stage": (100, 100, 1, [100, 900, 900, 900, 900])}, "differs"),
+        (START, {"two-stage": (100, 100, 1, [999, *FAST[1:]])}, "differs"),
         (VALID, {"two-stage": (100, math.nan, 1, FAST)}, "differs"),
     ],
 )
@@ -86,7 +84,7 @@ def test_too_few_runs_refute_nothing():
 
 def test_another_reading_changes_only_the_verdicts_that_it_bears_on():
     others = {"blind": experiment({"two-stage": (100, math.nan, 1, FAST)}, cases=["large"])}
-    found = [by_reading(words, experiment(), others) for words in (BETTER, VALID, TIME, GA)]
+    found = [by_reading(words, experiment(), others) for words in (BETTER, VALID, CONVERGES, GA)]
     assert [row["default"] for row in found] == ["holds"] * 4
     assert [row["blind"] for row in found] == ["differs"] * 2 + ["holds"] * 2
 
@@ -98,7 +96,7 @@ def test_fewer_cases_do_not_pass_for_another_reading():
 
 
 def test_average_fitness_is_read_both_ways():
-    found = experiment({"two-stage": (100, 100, 1, [9] * 5)}, best=FAST)
+    found = experiment({"two-stage": (100, 100, 1, [900] * 5)}, best=FAST)
     assert by_reading(CONVERGES, found) == {"default": "differs", "best fitness, not mean": "holds"}
 
 
@@ -108,11 +106,24 @@ def test_fewer_violations_are_not_better_plans():
     assert verdict(BETTER, planless) == "differs"
 
 
-def test_the_verdict_on_time_says_whose_code_it_measures():
-    assert "measures our code" in claim(TIME, experiment())["ours"]
+@pytest.mark.parametrize("seconds", [1, 3])
+def test_our_times_pass_no_verdict_on_the_paper(seconds):
+    row = claim(TIME, experiment({"two-stage": (100, 100, seconds, FAST)}))
+    assert (row["verdict"], row["main"]) == ("cannot be checked", False)
+    assert f"{seconds / 2:.0%} of ga's time" in row["ours"]
+
+
+def test_a_flat_curve_from_a_better_start_does_not_converge_faster():
+    found = experiment({"two-stage": (100, 100, 1, [100] * 5)})
+    assert (verdict(START, found), verdict(CONVERGES, found)) == ("holds", "differs")
+
+
+def test_progress_is_the_share_of_the_first_gap_to_the_bound():
+    ours = claim(CONVERGES, experiment())["ours"]
+    assert f"{800 / 810:.0%} of its first gap" in ours and f"{490 / 900:.0%} of its own" in ours
 
 
 def test_the_claims_without_requirements():
-    lost = experiment({"two-stage": (100, math.nan, 1, [9] * 5)})
+    lost = experiment({"two-stage": (100, math.nan, 1, [900] * 5)})
     assert set(claims.requirement_claims(*experiment(), "large")["verdict"]) == {"holds"}
     assert set(claims.requirement_claims(*lost, "large")["verdict"]) == {"differs"}
