@@ -35,7 +35,8 @@ def wrapping(latex):
         first, *rest = pieces(re.sub(r"^\\q?quad", "", part).strip(), SIGNS)
         terms = [first, *("{}" + term for term in rest)]  # a sign is spaced if it follows something
         parts.append("".join(convert(term, display="block") for term in terms if term))
-    return "".join(f"<span>{part}</span>" for part in parts if part)
+    mathml = "".join(f"<span>{part}</span>" for part in parts if part)
+    return mathml.replace("<mrow />", "<mi></mi>")  # to a browser, an empty row is not something
 
 
 def write_equation(writer, node):
