@@ -4,6 +4,7 @@ import itertools
 import math
 import warnings
 from collections import Counter
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pandas as pd
 import pcsolver as pc
 
 
+@cache
 def tiny_case(seed):
     """Every kind of module, zero prices and emissions, instances without offers, and odd rules.
 

@@ -9,11 +9,11 @@ from .search import OwnMethod
 
 Method = str | Callable[..., object]  # a name, or a user's function of a `Search`
 METHODS = {
-    "exact": ".exact",
+    "exact": ".exact.proof",
     "two-stage": ".paper.two_stage",
     "gpso": ".paper.baseline_gpso",
     "ga": ".paper.baseline_ga",
-    "memetic": ".memetic",
+    "memetic": ".memetic.swarm",
 }
 
 

@@ -1,17 +1,19 @@
-"""What every method is given, and what it hands back."""
+"""What every method is given, what it keeps on the way, and what it hands back."""
 
 import math
 import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..model import Plan, percent
+from .paper.genes import diversity
+from .paper.penalty import Scores
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)  # the command line makes the second act as the first
 HISTORY = (  # the columns of a population method's history
@@ -93,9 +95,10 @@ class Run:
             for number in caught:
                 signal.signal(number, usual)
 
-    def wait_off_the_clock(self, loading: threading.Thread) -> None:
+    def wait_off_the_clock(self, load: Callable[[], None]) -> None:
         """Wait for compiled code to load, unless the run is stopped first."""
         began = time.perf_counter()
+        loading = threading.Thread(target=load, name="compiler")
         loading.start()
         while loading.is_alive() and not self.stopped:
             loading.join(0.1)
@@ -130,3 +133,37 @@ class Outcome:
     advice: str = ""  # where the method knows why it found no plan, or no proof
     note: str = ""  # what the user should know either way
     multipliers: np.ndarray | None = None  # of the bound, for a similar case to start from
+
+
+class Record:
+    """What a population method keeps: its history, by iteration, and its best valid plan."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.outcome = run, Outcome()
+        self.objective = self.fitness = self.violation = math.inf
+        self.evaluations = 0
+
+    def note(self, genes: np.ndarray, scores: Scores) -> None:
+        feasible = scores.violation == 0
+        objective = np.where(feasible, scores.objective, np.inf)
+        best = int(objective.argmin())
+        if objective[best] < self.objective:
+            self.outcome.plan = scores.plan(best)
+            self.objective = objective[best]
+        self.fitness = min(self.fitness, scores.fitness.min())
+        self.violation = min(self.violation, scores.violation.min())
+        self.evaluations += len(feasible)
+        row = (  # as `HISTORY` names them
+            len(self.outcome.history),
+            self.run.seconds,
+            self.objective if self.outcome.plan else math.nan,
+            self.fitness,
+            scores.fitness.sum() / len(feasible),
+            self.violation,
+            np.count_nonzero(feasible) / len(feasible),
+            diversity(genes),
+            self.evaluations,
+        )
+        self.outcome.history.append(row)
+        self.run.best = self.objective
+        self.run.report()

@@ -21,8 +21,7 @@ from .fast import FastPath
 from .paper.genes import Mutation, are_genes, decode
 from .paper.penalty import Penalty, Scores
 from .paper.start import ValidStart, blind_genes
-from .record import Record
-from .run import Outcome, Run
+from .run import Outcome, Record, Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -298,17 +297,17 @@ def score_with(search: Search, genes: np.ndarray, buy: Callable, *keys: np.ndarr
 
 
 def run_search(
-    method: Callable[[Search], object],
+    method: Callable[[Search, Any], object],
     problem: Problem,
     policy: Policy,
     settings: SearchSettings,
     run: Run,
 ) -> Outcome:
-    """Hand a method a `Search`, and return the best valid plan that it has scored by its end."""
+    """Hand a method a `Search` and its settings, and return the best valid plan that it scores."""
     shared = {name: value for name, value in vars(settings).items() if name in _SHARED}
     search = Search(problem, policy, seed=run.seed, _run=run, **shared)
     try:
-        method(search)
+        method(search, settings)
     except _Ended:
         pass
     except KeyboardInterrupt:
@@ -344,7 +343,7 @@ class OwnMethod:
 
     def search(self, problem: Problem, policy: Policy, settings: Any, run: Run) -> Outcome:
         own = {name: getattr(settings, name) for name in self._own}
-        return run_search(lambda s: self._function(s, **own), problem, policy, settings, run)
+        return run_search(lambda s, _: self._function(s, **own), problem, policy, settings, run)
 
 
 def _allocator_fault(problem: Problem, policy: Policy, scores: Scores) -> str:

@@ -5,7 +5,6 @@ of these choices in one module, those choices are allowed in another. A requirem
 choices an order is allowed in one module.
 """
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -37,14 +36,10 @@ class _Members:
     def __init__(
         self, sets: list[np.ndarray], lacking: list[bool], modules: np.ndarray, width: np.ndarray
     ) -> None:
-        pages: dict[tuple[int, int], int] = {}
-        seen: Counter[int] = Counter()
-        self.page, self.bit = np.zeros(len(sets), np.int64), np.zeros(len(sets), np.uint8)
-        for number, module in enumerate(modules.tolist()):
-            self.page[number] = pages.setdefault((module, seen[module] // 8), len(pages))
-            self.bit[number] = 1 << seen[module] % 8
-            seen[module] += 1
-        self.module = np.array([module for module, _ in pages], dtype=np.int64)  # of each page
+        turn = pd.Series(modules).groupby(modules).cumcount().to_numpy()  # within its module
+        pages, self.page = np.unique(modules * len(sets) + turn // 8, return_inverse=True)
+        self.bit = (1 << turn % 8).astype(np.uint8)
+        self.module = pages // len(sets)  # of each page
         length = width[self.module] + 1
         self.start = length.cumsum() - length
         self.bytes = np.zeros(length.sum(), np.uint8)

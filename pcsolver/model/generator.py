@@ -1,6 +1,5 @@
 """Random I-J-L-K cases: orders, modules, instances in a module, and suppliers."""
 
-from copy import deepcopy
 from pathlib import Path
 
 import numpy as np
@@ -109,11 +108,12 @@ def generate(
         "orders": {"order": order_names, "demand": demand},
     }
     frames = {name: pd.DataFrame(columns) for name, columns in tables.items()}
-    before = deepcopy(rng)
     drawn = _rules(planted, width, rule_count, rng)
-    room = {"requirements": modules if width > 1 else 1}
-    if len(drawn) < given.get("rules", 0):
-        room["rules"] = _most_rules(planted, width, rule_count, before)
+    kinds = [how for _, how, _ in drawn]
+    room = {
+        "rules": min(2 * kinds.count("requires"), 2 * kinds.count("excludes") + 1),
+        "requirements": modules if width > 1 else 1,
+    }
     for name, most in room.items():
         if given.get(name, 0) > most:
             raise InputError(
@@ -160,14 +160,6 @@ def _rules(
                     break
         rules += list(found.values())[:wanted]
     return rules
-
-
-def _most_rules(planted: np.ndarray, width: int, count: int, rng: np.random.Generator) -> int:
-    """Lower `count` to what the scarcer kind allows, until so many are drawn."""
-    while len(drawn := _rules(planted, width, count, deepcopy(rng))) < count:
-        requires = sum(relation == "requires" for _, relation, _ in drawn)
-        count = min(2 * requires, 2 * (len(drawn) - requires) + 1)
-    return count
 
 
 def _requirements(

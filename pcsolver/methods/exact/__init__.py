@@ -1,5 +1,1 @@
 """The yardstick: a plan with a proven bound, or the reason why there is none."""
-
-from .proof import Settings, search
-
-__all__ = ["Settings", "search"]

@@ -13,11 +13,9 @@ import numpy as np
 
 from ...model import Policy, Problem, load, with_tables
 from ...model.referee import unit_prices
-from .. import memetic
+from ..memetic import swarm as memetic
 from ..memetic.landscape import SearchSpace
-from ..memetic.swarm import Swarm
-from ..record import Record
-from ..run import Run
+from ..run import Record, Run
 from .incumbent import Incumbent
 from .lagrangian import Lagrangian
 
@@ -31,7 +29,7 @@ def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
         best.claim("domains", math.inf)
         return None
     record = Record(run.until(math.inf))
-    swarm = Swarm(space, memetic.Settings(), run, record, best.hint)
+    swarm = memetic.Swarm(space, memetic.Settings(), run, record, best.hint)
     dual, gaps = None, []
     with ThreadPoolExecutor(2) as pool:
         try:

@@ -6,8 +6,7 @@ import numpy as np
 
 from ...model import Policy, Problem, check_plan, needs
 from ..run import Run
-from .configurator import Configurator, distinct_orders
-from .conflicts import find_conflict
+from .configurator import Configurator, distinct_orders, find_conflict
 from .formulation import Formulation
 from .proof import PARTS, Settings, emissions_only, search
 

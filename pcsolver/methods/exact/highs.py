@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import highspy
 import numpy as np
@@ -87,7 +87,7 @@ class Model:
         if start is not None:
             start = (start - rescaled.shift) / np.where(rescaled.unit > 0, rescaled.unit, 1)
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        return _Watched(highs, rescaled, run, on_solution, on_bound).wait()
+        return _watch(highs, rescaled, run, on_solution, on_bound)
 
 
 def new_highs(**options: Any) -> highspy.Highs:
@@ -126,8 +126,7 @@ class RescaledModel:
         rows, columns, values = model.matrix
         used = np.bincount(rows, values * self.shift[columns], len(self.row_unit))
         divisor = np.where(unit > 0, unit, 1)
-        pass_model: Any = highs.passModel
-        pass_model(
+        cast(Any, highs).passModel(
             *(len(unit), len(used), len(values), 1, 1),  # by column, minimise
             (model.offset + (model.cost * self.shift).sum()) / self.money,
             model.cost * unit / self.money,
@@ -144,64 +143,56 @@ class RescaledModel:
         return self.shift + self.unit * np.array(solution)
 
 
-class _Watched:
-    """HiGHS on a thread of its own, so that this one still sees Ctrl-C and the clock."""
+def _watch(
+    highs: highspy.Highs,
+    rescaled: RescaledModel,
+    run: Run,
+    on_solution: Callable | None,
+    on_bound: Callable | None,
+) -> Answer:
+    """Run HiGHS on a thread of its own, so that this one still sees Ctrl-C and the clock."""
+    latest = Answer(None, False)
+    done, abandoned = threading.Event(), threading.Event()
 
-    def __init__(
-        self,
-        highs: highspy.Highs,
-        rescaled: RescaledModel,
-        run: Run,
-        on_solution: Callable | None,
-        on_bound: Callable | None,
-    ) -> None:
-        self.highs, self.rescaled, self.run = highs, rescaled, run
-        self.on_solution, self.on_bound = on_solution, on_bound
-        self.latest = Answer(None, False)
-        self.done, self.abandoned = threading.Event(), False
-        highs.cbMipImprovingSolution.subscribe(self._improved)
-        highs.cbMipInterrupt.subscribe(self._polled)
+    def improved(event: Any) -> None:
+        nonlocal latest
+        latest = latest._replace(values=rescaled.values(event.data_out.mip_solution))
+        if on_solution and not abandoned.is_set():
+            on_solution(latest.values)
 
-    def _improved(self, event: Any) -> None:
-        values = self.rescaled.values(event.data_out.mip_solution)
-        self.latest = self.latest._replace(values=values)
-        if self.on_solution and not self.abandoned:
-            self.on_solution(values)
-
-    def _polled(self, event: Any) -> None:
-        self.latest = self.latest._replace(
-            bound=event.data_out.mip_dual_bound * self.rescaled.money
-        )
-        if self.abandoned or self.run.over or (self.on_bound and self.on_bound(self.latest.bound)):
+    def polled(event: Any) -> None:
+        nonlocal latest
+        latest = latest._replace(bound=event.data_out.mip_dual_bound * rescaled.money)
+        if abandoned.is_set() or run.over or (on_bound and on_bound(latest.bound)):
             event.interrupt()
 
-    def _work(self) -> None:
+    def work() -> None:
         try:
-            self.highs.run()
+            highs.run()
         finally:
-            self.highs.clearCallbacks()
+            highs.clearCallbacks()
             highspy.Highs.resetGlobalScheduler(False)  # its workers belong to this thread
-            self.done.set()
+            done.set()
 
-    def wait(self) -> Answer:
-        threading.Thread(target=self._work, name="HiGHS").start()
-        try:
-            while not self.run.over and not self.done.wait(min(0.1, self.run.left)):
-                self.run.report()
-            return self._answer() if self.done.wait(_GRACE) else self.latest
-        finally:
-            self.abandoned = True
+    highs.cbMipImprovingSolution.subscribe(improved)
+    highs.cbMipInterrupt.subscribe(polled)
+    threading.Thread(target=work, name="HiGHS").start()
+    try:
+        while not run.over and not done.wait(min(0.1, run.left)):
+            run.report()
+        return _answer(highs, rescaled) if done.wait(_GRACE) else latest
+    finally:
+        abandoned.set()
 
-    def _answer(self) -> Answer:
-        status, info = self.highs.getModelStatus(), self.highs.getInfo()
-        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
-            return Answer(None, True, math.inf)
-        found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        values = self.rescaled.values(self.highs.getSolution().col_value) if found else None
-        proven = found and status == Status.kOptimal
-        bound = info.objective_function_value if proven else -math.inf
-        if self.rescaled.whole.any() and (
-            proven or status in (Status.kTimeLimit, Status.kInterrupt)
-        ):
-            bound = info.mip_dual_bound
-        return Answer(values, proven, bound * self.rescaled.money)
+
+def _answer(highs: highspy.Highs, rescaled: RescaledModel) -> Answer:
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+        return Answer(None, True, math.inf)
+    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    values = rescaled.values(highs.getSolution().col_value) if found else None
+    proven = found and status == Status.kOptimal
+    bound = info.objective_function_value if proven else -math.inf
+    if rescaled.whole.any() and (proven or status in (Status.kTimeLimit, Status.kInterrupt)):
+        bound = info.mip_dual_bound
+    return Answer(values, proven, bound * rescaled.money)

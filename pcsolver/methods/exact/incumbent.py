@@ -1,7 +1,7 @@
 """The best plan that the referee has accepted, the best bound, and when they are close enough."""
 
 import math
-from typing import NamedTuple
+from collections import namedtuple
 
 import numpy as np
 
@@ -10,14 +10,7 @@ from ..carbon_aware import best_purchases
 from ..run import Outcome, Run
 
 LOOSEST = 1e-6  # the share of the objective within which a plan may be called optimal
-
-
-class Progress(NamedTuple):
-    """A row of the history."""
-
-    seconds: float
-    best_objective: float
-    bound: float
+Progress = namedtuple("Progress", ["seconds", "best_objective", "bound"])  # a row of the history
 
 
 class Incumbent:

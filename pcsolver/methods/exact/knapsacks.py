@@ -62,8 +62,6 @@ def _sort_offers(relaxation: Relaxation, kg_price: float) -> None:
 def _purchase(relaxation: Relaxation, choice: int, load: float, strict: bool, column: int) -> float:
     """The cost (UNIT) or the kg (KG) of a load. `strict` keeps single sourcing and the share limit."""
     offers, total, left = relaxation.offers, 0.0, load
-    if load == 0:
-        return 0.0
     most = relaxation.share[choice] * load * (1 + 1e-12) + 1e-9 if strict else load
     for offer in range(relaxation.offer_start[choice], relaxation.offer_start[choice + 1]):
         take = min(offers[offer, CAPACITY], most)
@@ -117,8 +115,7 @@ def _whole(relaxation: Relaxation, choice: int, load: float, count: int) -> floa
             value = _purchase(relaxation, choice, load, True, UNIT) - gain
             if value < best:
                 best = value
-                for at in range(count):
-                    items[at, TAKEN] = 0
+                items[:count, TAKEN] = 0
                 for at in range(depth):
                     items[path[at], TAKEN] = 1
         elif depth == 0:
@@ -171,8 +168,7 @@ def _knapsack(relaxation: Relaxation, choice: int) -> tuple[float, float, int]:
     best = _whole(relaxation, choice, load, count)
     whole = not np.isnan(best)
     if not whole:
-        for at in range(count):
-            items[at, TAKEN] = 0
+        items[:count, TAKEN] = 0
         best = _split(relaxation, choice, load, 0, count, True)
     for at in range(count):
         load += items[at, TAKEN] * items[at, PARTS]

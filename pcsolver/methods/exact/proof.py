@@ -6,7 +6,6 @@ amounts, or gives way to a branch and bound whose every step we verify.
 """
 
 import math
-import threading
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,8 +16,7 @@ from ...model.referee import own_picks
 from ...model.result import multipliers_of
 from ...tables import limits
 from ..run import Outcome, Run
-from . import patterns
-from .formulation import Formulation
+from .formulation import Formulation, Patterns
 from .incumbent import LOOSEST, Incumbent
 from .verified import BranchAndBound
 
@@ -88,7 +86,7 @@ def close_in(best: Incumbent, run: Run) -> np.ndarray | None:
         prepare()
 
     if not run.over:
-        run.wait_off_the_clock(threading.Thread(target=load, name="compiler"))
+        run.wait_off_the_clock(load)
     if run.over:
         return None
     from . import closing
@@ -122,8 +120,8 @@ def _prove(best: Incumbent, domains: np.ndarray, run: Run) -> None:
         model.whole[model.y] = True
         _run_highs(model, best, run)
         model.whole[model.y] = False
-    elif patterns.suits(problem, policy):
-        _run_highs(patterns.Patterns(problem, policy, domains), best, run)
+    elif Patterns.suits(problem, policy):
+        _run_highs(Patterns(problem, policy, domains), best, run)
     elif policy.cap is not None and not best.plan:
         _try_the_cleanest(best, run)
     if not (best.done or run.over):
@@ -156,7 +154,7 @@ def _try_the_cleanest(best: Incumbent, run: Run) -> None:
 
 
 def _run_highs(
-    model: Formulation | patterns.Patterns,
+    model: Formulation | Patterns,
     best: Incumbent,
     run: Run,
     scaled: bool = False,

@@ -179,11 +179,9 @@ def refresh(land: Landscape, state: State) -> int:
     """Work everything out from the genes. Returns the number of clashes."""
     orders, modules = state.gene.shape
     fixed, clashes = 0.0, 0
-    for option in range(len(state.load)):
-        state.load[option] = 0
+    state.load.fill(0)
+    state.blocked.fill(0)
     for order in range(orders):
-        for option in range(len(state.load)):
-            state.blocked[order, option] = 0
         for module in range(modules):
             option = state.gene[order, module]
             state.load[option] += land.parts[order, module]

@@ -2,7 +2,6 @@
 
 import itertools
 import sys
-import threading
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -18,8 +17,7 @@ from ..paper.genes import Mutation
 from ..paper.penalty import Penalty
 from ..paper.start import ValidStart
 from ..paper.swarm import check_size, check_thresholds, inherit, sources
-from ..record import Record
-from ..run import Outcome, Run
+from ..run import Outcome, Record, Run
 from .landscape import SearchSpace
 from .local_search import absorb, improve
 from .state import new_state
@@ -61,7 +59,7 @@ class Particle(NamedTuple):
 
 def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
     check_size(problem, settings.swarm)
-    run.wait_off_the_clock(threading.Thread(target=prepare, name="compiler"))
+    run.wait_off_the_clock(prepare)
     if run.stopped:
         return Outcome()
     space = SearchSpace(problem, policy)

@@ -1,17 +1,13 @@
 """Baseline: a generational GA with binary tournaments, uniform crossover and one elite."""
 
+from functools import partial
+
 import numpy as np
 
-from ...model import Policy, Problem
-from ..run import Outcome, Run
 from ..search import Search, run_search
 from .baseline_genes import BaselineSettings, Encoding
 
 Settings = BaselineSettings
-
-
-def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
-    return run_search(lambda search: ga(search, settings), problem, policy, settings, run)
 
 
 def ga(search: Search, settings: Settings) -> None:
@@ -31,3 +27,6 @@ def ga(search: Search, settings: Settings) -> None:
         children[0] = population[fitness.argmin()]
         population = children
         fitness = encoding.evaluate(population).fitness
+
+
+search = partial(run_search, ga)

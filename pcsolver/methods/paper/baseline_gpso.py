@@ -1,9 +1,8 @@
 """Baseline: the paper's swarm with purchase genes, and no allocator."""
 
 from dataclasses import dataclass
+from functools import partial
 
-from ...model import Policy, Problem
-from ..run import Outcome, Run
 from ..search import Search, run_search
 from .baseline_genes import BaselineSettings, Encoding
 from .swarm import SwarmSettings, run_swarm
@@ -14,10 +13,9 @@ class Settings(BaselineSettings, SwarmSettings):
     """Those of the swarm, and `purchases`."""
 
 
-def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
-    return run_search(lambda search: gpso(search, settings), problem, policy, settings, run)
-
-
 def gpso(search: Search, settings: Settings) -> None:
     encoding = Encoding(search, settings)
     run_swarm(encoding.random(), encoding.mutate, encoding.evaluate, settings, search.rng)
+
+
+search = partial(run_search, gpso)

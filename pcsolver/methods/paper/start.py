@@ -4,7 +4,8 @@
 requirements, from instances that have an offer. It never looks at prices, capacity or the cap.
 """
 
-from functools import cache, partial
+import operator
+from functools import cache, partial, reduce
 
 import numpy as np
 
@@ -116,13 +117,9 @@ class ValidStart:
 
 def _losses(conflicts: dict[int, dict[int, int]], domain: int) -> list[tuple[int, int]]:
     """For a domain of one module, the genes of other modules that conflict with all of it."""
-    losses = []
-    for other, ruled_out in conflicts.items():
-        lost, left = -1, domain
-        while lost and left:
-            lowest = left & -left
-            lost &= ruled_out.get(lowest, 0)
-            left -= lowest
-        if lost:
-            losses.append((other, lost))
-    return losses
+    bits = {1 << gene for gene in range(domain.bit_length()) if domain >> gene & 1}
+    return [
+        (other, reduce(operator.and_, [ruled_out[bit] for bit in bits]))
+        for other, ruled_out in conflicts.items()
+        if ruled_out.keys() >= bits
+    ]

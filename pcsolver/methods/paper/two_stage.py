@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ...errors import InputError
-from ...model import Policy, Problem
-from ..run import Outcome, Run
 from ..search import AllocatorSettings, Search, run_search, score_with
 from .genes import Mutation, are_genes
 from .penalty import Scores
@@ -28,12 +27,8 @@ class Settings(SwarmSettings, AllocatorSettings):
                 raise InputError(f"{name} must be a function.")
 
 
-def search(problem: Problem, policy: Policy, settings: Settings, run: Run) -> Outcome:
-    check_size(problem, settings.swarm)
-    return run_search(lambda search: two_stage(search, settings), problem, policy, settings, run)
-
-
 def two_stage(search: Search, settings: Settings) -> None:
+    check_size(search.problem, settings.swarm)
     mutation = Mutation(search.problem, within_requirements=settings.start == "valid")
 
     def mutate(genes: np.ndarray) -> np.ndarray:
@@ -52,3 +47,6 @@ def two_stage(search: Search, settings: Settings) -> None:
         return score_with(search, genes, settings.allocate)
 
     run_swarm(search.random(settings.swarm), mutate, evaluate, settings, search.rng, settings.watch)
+
+
+search = partial(run_search, two_stage)

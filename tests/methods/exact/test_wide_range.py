@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from wide_range import Bracket, check, wide_case
 
 import pcsolver as pc
-from pcsolver.methods.exact import highs, patterns, proof, verified
+from pcsolver.methods.exact import formulation, highs, proof, verified
 
 CASES = Path(__file__).parents[2] / "cases"
 SINGLE = pc.Policy(tax=500, sourcing="single")
@@ -28,7 +28,7 @@ SINGLE = pc.Policy(tax=500, sourcing="single")
 )
 def test_millions_beside_single_parts(case, objective, without_patterns, monkeypatch):
     if without_patterns:
-        monkeypatch.setattr(patterns, "MOST", 0)
+        monkeypatch.setattr(formulation, "MOST_SETS", 0)
     result = pc.solve(CASES / case, SINGLE)
     assert (result.status, result.objective) == ("optimal", pytest.approx(objective, abs=0.005))
 
@@ -69,7 +69,7 @@ def test_a_proof_that_a_plan_contradicts_is_not_believed(ranger, monkeypatch, cl
 
 def test_what_cannot_be_proven_is_not_found_and_says_why(monkeypatch):
     monkeypatch.setattr(verified, "WORK", 0)
-    monkeypatch.setattr(patterns, "MOST", 0)
+    monkeypatch.setattr(formulation, "MOST_SETS", 0)
     result = pc.solve(CASES / "not-infeasible", pc.Policy(cap=1))
     assert result.status == "not_found" and "so wide a range" in result.message
 
