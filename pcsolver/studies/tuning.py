@@ -75,17 +75,22 @@ def curves(history: pd.DataFrame) -> pd.DataFrame:
     return by_iteration(history, MEASURES).merge(best.assign(measure="gap"), how="left")
 
 
-def _sampled(history: pd.DataFrame, counts: np.ndarray) -> np.ndarray:
-    """One run's `MEASURES` after each count of evaluations. What it lacks by then is infinite."""
+def _sampled(history: pd.DataFrame, counts: np.ndarray) -> pd.DataFrame:
+    """One run's `MEASURES` after each count of evaluations. What it lacks by then is NaN."""
     scored, gaps, diversity, shares = (history[c].to_numpy() for c in ["evaluations", *MEASURES])
     done = np.searchsorted(scored, counts, side="right")  # how many rows are done by then
     valid = np.append(0, np.cumsum(shares * np.diff(scored, prepend=0)))[done]
     spent = np.append(0, scored)[done]
-    since = np.searchsorted(done, done)  # a count that adds no row repeats the share before it
-    with np.errstate(invalid="ignore"):
-        recent = (np.diff(valid, prepend=0) / np.diff(spent, prepend=0))[since]
+    recent = pd.Series(np.diff(valid, prepend=0)) / np.diff(spent, prepend=0)
     gaps, diversity = (np.append(np.nan, values)[done] for values in (gaps, diversity))
-    return np.nan_to_num([gaps, diversity, recent], nan=np.inf)
+    return pd.DataFrame(
+        {
+            "iteration": range(len(counts)),
+            "gap": gaps,
+            "diversity": diversity,
+            "feasible_share": recent.ffill(),  # a count that adds no row repeats the last share
+        }
+    )
 
 
 def by_evaluations(history: pd.DataFrame, points: int = 61) -> pd.DataFrame:
@@ -97,21 +102,9 @@ def by_evaluations(history: pd.DataFrame, points: int = 61) -> pd.DataFrame:
     for method, own in history.groupby("method", sort=False):
         counts = np.unique(own["evaluations"])
         counts = counts[np.unique(np.linspace(0, len(counts) - 1, points, dtype=int))]
-        ranked = np.sort([_sampled(one, counts) for _, one in own.groupby("run")], axis=0)
-        ranked[np.isinf(ranked)] = np.nan
-        quarter = (len(ranked) - 1) // 4
-        for measure, runs in zip(MEASURES, ranked.swapaxes(0, 1), strict=True):
-            columns = {
-                "method": method,
-                "iteration": range(len(counts)),
-                "low": runs[quarter],
-                "median": runs[len(runs) // 2],
-                "high": runs[-1 - quarter],
-                "measure": measure,
-                "best": runs[0] if measure == "gap" else np.nan,
-                "evaluations": counts,
-            }
-            frames.append(pd.DataFrame(columns))
+        runs = pd.concat(_sampled(one, counts) for _, one in own.groupby("run"))
+        found = curves(runs.assign(method=method))
+        frames.append(found.assign(evaluations=counts[found["iteration"]]))
     return pd.concat(frames, ignore_index=True)
 
 
@@ -132,20 +125,14 @@ def outcomes(history: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _check(cases: Cases, bound: pd.DataFrame) -> None:
-    if not cases:
-        raise InputError('Give at least one case, as in {"ranger": (problem, Policy(tax=1000))}.')
+def _scored(
+    cases: Cases, bound: pd.DataFrame, settings: Mapping[str, dict], runs: int, seed: int, jobs: int
+) -> pd.DataFrame:
     if lacking := [name for name in cases if name not in bound["bound"]]:
         raise InputError(
             f"The bounds have no row for the case {quote(lacking[0])}. "
             "comparison.bounds(cases) makes one for each."
         )
-
-
-def _scored(
-    cases: Cases, bound: pd.DataFrame, settings: Mapping[str, dict], runs: int, seed: int, jobs: int
-) -> pd.DataFrame:
-    _check(cases, bound)
     methods = {label: {"method": "two-stage", **options} for label, options in settings.items()}
     found = run_trials(cases, methods, runs=runs, seed=seed, jobs=jobs, progress=False).runs
     gaps = gap(found["objective"], found["case"].map(bound["bound"]))
@@ -206,7 +193,8 @@ def grid(
     >>> cells[["p1", "p2", "mean_evaluations"]].to_numpy().tolist()
     [[0.2, 0.4, 90.0], [0.2, 0.8, 90.0], [0.6, 0.8, 90.0]]
     """
-    _check(cases, bound)
+    if not cases:
+        raise InputError('cases must look like {"ranger": (problem, Policy(tax=1000))}.')
     shared = settings | {"method": method, "max_evaluations": max_evaluations}
     problem, policy = next(iter(cases.values()))
     points, refusal = [], InputError("Each axis of a grid needs a value.")
@@ -234,8 +222,6 @@ def tune(
     """The settings with Optuna's best mean score, at no more evaluations than the paper's."""
     import optuna
 
-    _check(cases, bound)
-    trials = whole_number("trials", trials, 1)
     budget = PAPER["swarm"] * (PAPER["iterations"] + 1)
 
     def settings(trial: Any) -> dict[str, Any]:
@@ -254,9 +240,9 @@ def tune(
             np.mean(_scored(cases, bound, {"tuned": settings(trial)}, runs, seed, jobs)["score"])
         )
 
-    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    optuna.logging.set_verbosity(optuna.logging.ERROR)  # or it would log an error of ours too
     study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=seed % 2**32))
-    study.optimize(score, n_trials=trials)
+    study.optimize(score, n_trials=whole_number("trials", trials, 1))
     return settings(optuna.trial.FixedTrial(study.best_params))
 
 

@@ -85,7 +85,7 @@ def test_a_study_needs_cases_and_a_bound_for_each(study, argument, taxed):
     cases, bound = taxed
     with pytest.raises(pc.InputError, match="no row for the case 'other'"):
         study(cases | {"other": cases["ranger"]}, bound, argument, 1, 0, 1)
-    with pytest.raises(pc.InputError, match="at least one case"):
+    with pytest.raises(pc.InputError, match="cases must look like"):
         study({}, bound, argument, 1, 0, 1)
 
 
