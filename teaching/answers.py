@@ -19,32 +19,43 @@ Cell = dict[str, Any]
 
 
 def read_cells(path: Path) -> list[Cell]:
-    """A notebook's cells, each with its source as one text. ValueError says what is wrong."""
+    """A notebook's cells. ValueError says what is wrong with the file."""
     try:
         notebook = json.loads(path.read_bytes())
-        cells = [cell | {"source": "".join(cell["source"])} for cell in notebook["cells"]]
+        cells = list(map(_plain, notebook["cells"]))
         newer = notebook["metadata"].get("pcsolver_lab", {}).get("format", FORMAT) > FORMAT
     except OSError as error:
         raise ValueError(f"The file cannot be read: {error.strerror}.") from None
-    except (ValueError, LookupError, TypeError, AttributeError):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise ValueError("The file is not a notebook, or it is damaged.") from None
     if newer:
         raise ValueError("The notebook is from a later version of the lab than this marker.")
     return cells
 
 
+def _plain(cell: Cell) -> Cell:
+    """A cell with its source as one text, and nbgrader's name for it, if it has one, as `mark`."""
+    return cell | {
+        "cell_type": cell["cell_type"],
+        "source": "".join(cell["source"]),
+        "mark": cell.get("metadata", {}).get("nbgrader", {}).get("grade_id"),
+    }
+
+
 def written(cells: list[Cell], name: str) -> str:
     """The text in an answer's cell, and in any text cells that the student has added after it."""
     texts, inside = [], False
     for cell in cells:
-        if mark := cell.get("metadata", {}).get("nbgrader", {}).get("grade_id"):
+        if mark := cell.get("mark"):
             inside = mark == name
         if inside and (mark or cell["cell_type"] != "code"):
             texts.append(cell["source"].replace(STUB, ""))
     return "\n\n".join(texts).strip()
 
 
-def load(cells: list[Cell], wanted: Iterable[str]) -> tuple[dict[str, Any], list[str]]:
+def load(
+    cells: list[Cell], wanted: Iterable[str], label: str = "cell"
+) -> tuple[dict[str, Any], list[str]]:
     """Run the statements that the wanted names depend on, in the notebook's order.
 
     Returns the names that they define, and a sentence for each cell or statement that failed.
@@ -52,7 +63,7 @@ def load(cells: list[Cell], wanted: Iterable[str]) -> tuple[dict[str, Any], list
     statements, faults = [], []
     for number, cell in enumerate(cells, 1):
         if cell["cell_type"] == "code":
-            place = f"cell {number}"
+            place = f"{label} {number}"
             try:
                 statements += [(place, node) for node in _parse(cell["source"], place)]
             except SyntaxError as error:
@@ -68,9 +79,9 @@ def load(cells: list[Cell], wanted: Iterable[str]) -> tuple[dict[str, Any], list
 
 def from_master(*wanted: str) -> dict[str, Any]:
     """The master's own functions, so that the marker and the students run the same code."""
-    names, faults = load(read_cells(MASTER), wanted)
+    names, faults = load(read_cells(MASTER), wanted, "the master's cell")
     if faults:
-        raise RuntimeError(f"{MASTER.name}: {faults[0]}")
+        raise RuntimeError(faults[0])
     return names
 
 

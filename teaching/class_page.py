@@ -32,7 +32,7 @@ def picture(ax: Any, data: pd.DataFrame, yardsticks: pd.DataFrame) -> None:
     passing = ranked["checks_passed"] == len(CHECKED)
     ax.plot("place", "gap", "o", data=ranked[passing], color=theme.INK, label="every check passed")
     ax.plot("place", "gap", "X", data=ranked[~passing], color=theme.RED, label="not every check")
-    ax.set(ylim=(0, None), xlim=(0, len(data) + 1))
+    ax.set(yscale="log", ylim=(yardsticks["gap"].min() / 3, None), xlim=(0, len(data) + 1))
     theme.label(ax, "place in the class", "mean gap (%), with its 95% interval")
     ax.locator_params(axis="x", integer=True)
     theme.legend(ax.figure, 5)

@@ -121,7 +121,7 @@ def examine(path: Path, cases: list) -> Iterator[dict[str, Any]]:
 
 def _crash(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if frame.filename.startswith("cell ") and frame.name != "run"]
+    own = [frame for frame in frames if frame.filename.startswith("cell ")]
     place = f" in line {own[-1].lineno} of {own[-1].filename}" if own else ""
     return f"It stops{place} with {described(error)}"
 

@@ -40,7 +40,9 @@ KINDS = {
     "a syntax error": Kind("def anneal(search, heat=0):", "def anneal(", "missing function", 4),
     "pc.solve": first("pc.solve(search.problem, search.policy)", outcome="called pc.solve"),
     "a second search": first(SECOND_SEARCH, "other.fitness(other.random(1490))"),
-    "no cooling": Kind("here_fitness, 0, BUDGET", "here_fitness, heat * 1e3, BUDGET", passed=4),
+    "no cooling": Kind(
+        "here_fitness, 0, BUDGET", "here_fitness, heat * here_fitness, BUDGET", passed=4
+    ),
     "a wrong sign": Kind(
         "chance(fitness - here_fitness", "chance(here_fitness - fitness", passed=4
     ),

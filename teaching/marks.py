@@ -37,7 +37,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 Row = dict[str, Any]
 
 
-def submissions(folder: Path) -> list[Path]:
+def submissions(folder: Path) -> dict[str, Path]:
     """Every file in a folder and below it, so that one of the wrong kind gets a row as well."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Name the one that holds the notebooks.")
@@ -49,7 +49,9 @@ def submissions(folder: Path) -> list[Path]:
     ]
     if not any(path.suffix.lower() == ".ipynb" for path in found):
         raise InputError(f"{folder} holds no notebook. If they came in a zip file, unpack it.")
-    return found
+    names = (path.relative_to(folder).as_posix() for path in found)
+    legible = (name.encode(errors="backslashreplace").decode() for name in names)
+    return dict(zip(legible, found, strict=True))
 
 
 def mark(path: Path, cases: Path, seconds: float, stop: threading.Event) -> Row:
@@ -115,7 +117,7 @@ def mark_class(
     folder: Path, seed: int, count: int, seconds: float, jobs: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row for each submission, and one for each yardstick."""
-    paths = {path.relative_to(folder).as_posix(): path for path in submissions(folder)}
+    paths = submissions(folder)
     lab = from_master("make_cases", "gaps", "random_search", "anneal", "my_settings", "interval")
     print(f"Marking {len(paths)} submissions on {count} unseen cases of seed {seed}.", flush=True)
     cases = lab["make_cases"](count, seed, UNSEEN)
@@ -162,9 +164,10 @@ def main(arguments: list[str] | None = None) -> int:
         out = free_name(out)
         with staged(out) as draft:
             draft.mkdir()
-            marks.map(guard).to_csv(draft / "marks.csv", index=False, encoding="utf-8-sig")
+            table = marks.map(guard).to_csv(index=False)
+            (draft / "marks.csv").write_bytes(table.encode("utf-8-sig", "replace"))  # for Excel
             text = page(marks, yardsticks, given.seed, given.cases)
-            (draft / "class.html").write_text(text, encoding="utf-8")
+            (draft / "class.html").write_bytes(text.encode("utf-8", "replace"))
     except InputError as error:
         print(error, file=sys.stderr)
         return 2
@@ -179,4 +182,6 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
+    for ending in {"SIGTERM", "SIGHUP"} & set(dir(signal)):  # leave no endless loop behind
+        signal.signal(getattr(signal, ending), signal.default_int_handler)
     sys.exit(main())

@@ -137,6 +137,21 @@ def test_an_answer_may_go_on_in_the_students_own_cells():
     assert (written(cells, "conclusion"), written(cells, "ends")) == ("It gained.", "")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[]",
+        "[" * 10**5,
+        '{"metadata": {}, "cells": [{"source": ""}]}',
+        '{"metadata": {}, "cells": [1]}',
+    ],
+    ids=range(4),
+)
+def test_json_that_is_no_notebook_is_a_broken_file(text, tmp_path):
+    (path := tmp_path / "1.ipynb").write_text(text)
+    assert marks.mark(path, None, 1, threading.Event())["outcome"] == "broken file"
+
+
 def test_a_notebook_of_a_later_format_is_refused(tmp_path):
     later = {"cells": [], "metadata": {"pcsolver_lab": {"format": 2}}}
     (path := tmp_path / "1.ipynb").write_text(json.dumps(later))
