@@ -30,7 +30,7 @@ def sources(notebook, kind):
 def page(notebook):
     """A notebook's imports, functions and classes, with a small budget and none of its studies."""
     names = {"__name__": __name__, "taxed": TAX, "seed": 0, "jobs": 1}
-    names |= {"max_evaluations": 60, "tuning_runs": 12, "runs_each": 3}
+    names |= {"max_evaluations": 60, "tries": 6}
     for source in sources(notebook, "code"):
         for node in ast.parse(source).body:
             if isinstance(node, DEFINITIONS) or ast.unparse(node).startswith("MySearch."):
@@ -38,13 +38,15 @@ def page(notebook):
     return SimpleNamespace(**names, names=names)
 
 
-def answer(notebook, name, old="", new=""):
-    """The function in an exercise's answer, with `new` in place of `old`."""
+def answer(notebook, name, *changes):
+    """The function in an exercise's answer, after each (old, new) has changed it."""
     text = "\n".join(sources(notebook, "markdown"))
     code = re.search(rf"```python\n(def {name}\(.*?)```", text, re.DOTALL)[1]
-    assert old in code
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert old in code
+        code = code.replace(old, new)
     names = dict(page(notebook).names)
-    exec(compile(code.replace(old, new), "the student's cell", "exec"), names)
+    exec(compile(code, "the student's cell", "exec"), names)
     return names[name]
 
 
@@ -119,20 +121,62 @@ def test_an_answer_passes_and_an_untouched_exercise_raises_nothing(exercise):
     assert verdict(exercise, untouched) == (False, f"{exercise} is not written yet.")
 
 
+SHIFT = "search.rng.integers(1, max(values, 2))"
+MOVE = "(trial[order, module] + shift) % values"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        (
+            "my_rank",
+            "data.price + data.kg_price * data.emission",
+            "np.log(data.emission * data.kg_price + data.price)",
+        ),
+        ("tabu", "search.fitness(trials)", "search.score(trials).fitness"),
+        ("tabu", "search.fitness(trials)", "np.array([search.fitness(one) for one in trials])"),
+        ("tabu", "    step = 0", "    step = 0 * search.fitness(here)"),
+        ("tabu", "here = trials[best]", "here = trials[best]; search.fitness(here)"),
+        ("tabu", "step + tenure", "step + tenure - 1"),
+        ("tabu", "free, neighbours", "free, neighbours, replace=False"),
+        ("halving", "budget // 4", "16"),
+        ("halving", "np.mean", "sum"),
+        ("halving", "(len(field) + 1) // 2", "len(field) // 2"),
+        ("halving", "2 * wanted", "2 * wanted + 1"),
+    ],
+)
+def test_a_right_answer_passes_however_it_is_written(changes):
+    passed, said = verdict(changes[0], answer(CHECKS[changes[0]][0], *changes))
+    assert passed, said
+
+
 @pytest.mark.parametrize(
     ("exercise", "old", "new", "words"),
     [
         ("my_rank", "data.kg_price * ", "", "At a tax of 5,000"),
+        ("my_rank", "data.price + ", "data.price * ", "At a tax of 1,000"),
         ("my_rank", "data.emission", "data.emission[0, 0, :, None, None, None]", "shape"),
+        ("my_rank", "data.emission", "data.emision", "line 2 of its cell"),
         ("tabu", "tenure=5", "tenure", "with a default"),
         ("tabu", "search.rng.choice", "np.random.default_rng().choice", "from search.rng"),
-        ("tabu", "step + tenure", "0", "tenure changes nothing"),
+        ("tabu", "while True", "for _ in range(10)", "scores 70 plans"),
+        ("tabu", MOVE, "trial[order, module] == 0", "never turn up"),
+        ("tabu", SHIFT, "1", "never turn up"),
+        ("tabu", SHIFT, "search.rng.integers(values)", "exactly one gene"),
+        ("tabu", "    step = 0", "    step, neighbours = 0, 30", "as neighbours says"),
+        ("tabu", "step + tenure", "0", "too soon"),
+        ("tabu", "step + tenure", "step + 9", "for longer"),
+        ("tabu", "moves[best]", "moves[0]", "too soon"),
         ("tabu", "argmin", "argmax", "least fitness"),
-        ("tabu", "here = trials[best]", "pass", "never leaves"),
-        ("tabu", "moves[best]", "moves[0]", "undo its moves"),
+        ("tabu", "here = trials[best]", "pass", "even if it is worse"),
         ("tabu", " % values", "", "whole|integers"),
-        ("halving", "budget // 4", "budget // 40", "on a budget of 60"),
+        ("halving", " and len(field) * (wanted - done) <= budget", "", "on a budget of"),
         ("halving", "np.mean", "-np.mean", "lower gap is better"),
+        ("halving", "np.mean(entry[1])", "entry[1][-1]", "mean of all runs"),
+        ("halving", "np.mean", "min", "mean of all runs"),
+        ("halving", "(len(field) + 1) // 2", "-1", "Keep half|drop half"),
+        ("halving", "2 * wanted", "wanted + 1", "double the runs"),
+        ("halving", "return field[0][0]", "return tunable.default", "least mean gap"),
         ("halving", "range(done, wanted)", "[0] * (wanted - done)", "repeats a run"),
     ],
 )
@@ -156,17 +200,28 @@ def test_a_tuner_keeps_to_its_budget_and_its_space_and_returns_its_best(name):
     assert best["x"] == min(settings["x"] for settings in runs) < 0.3
 
 
-def test_the_race_gives_the_losers_runs_to_the_close_calls():
+def test_the_race_drops_the_losers_early_and_keeps_the_close_calls():
     ours, rng, runs = page(CONFIGURING), np.random.default_rng(0), []
     toy = ours.Tunable({"x": 1}, {"x": FloatDistribution(0, 1)})
 
     def measure(settings, k):
         runs.append(settings["x"])
-        return 100 * (settings["x"] > 0.5) + rng.random()
+        return 100 * (settings["x"] > 0.6) + rng.random()
 
     ours.race(toy, measure, 120, 0)
     counts = pd.Series(runs).value_counts()
-    assert set(counts[counts.index > 0.5]) == {3} and counts.max() > 3
+    assert set(counts[counts.index > 0.6]) == {3} and counts.max() > 3
+
+
+@pytest.mark.parametrize("name", ["random_tuner", "optuna_tuner"])
+def test_a_tuner_sees_every_training_case_also_on_a_students_number(name, monkeypatch):
+    ours = page(CONFIGURING)
+    monkeypatch.setitem(ours.names, "run_once", lambda settings, case, seed: settings["x"])
+    monkeypatch.setitem(ours.names, "seed", 50_123_456)
+    toy = ours.Tunable({"x": 1}, {"x": FloatDistribution(0, 1)})
+    cases = dict.fromkeys(map(str, range(100)))
+    ((_, log),) = ours.tune_repeatedly(getattr(ours, name), toy, cases, 1)
+    assert set(log[log["chosen"]]["case"]) == set(cases)
 
 
 def test_a_students_method_is_tuned_and_judged_within_both_budgets():
