@@ -7,7 +7,8 @@ from typing import Any
 
 from ..errors import InputError, quote
 
-_TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
+_TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 _IN_WORDS = {"bool": "true or false", "int": "a whole number", "float": "a number"}
 _MODULE = r"\b[A-Za-z_]\w*\.(?=Optional|Union|Literal|List|Sequence|Path)"  # as in typing.Optional
 
