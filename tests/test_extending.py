@@ -55,3 +55,15 @@ def test_minimum_orders_come_from_a_column_of_the_offers(ranger, tmp_path):
     amounts = names["amounts"]["minimum orders of MOQ"]
     assert not amounts[1::2].between(1, 79).any() and amounts[::2].between(1, 79).any()
     assert 179_689.6 < names["costs"]["objective"].iloc[1] <= 182_378.1
+
+
+def test_the_exercise_has_the_answer_that_the_page_gives():
+    names = page("def solve")
+    model = names["build"]()
+    for k in names["offers"].itertuples():
+        cheap, reached = model.h.addIntegral(ub=k.most), model.h.addBinary()
+        model.add(cheap <= model.y[k.Index], "cheap")
+        model.add(cheap <= k.most * reached, "allowed")
+        model.add(model.y[k.Index] >= 120 * reached, "break")
+        model.objective -= 0.1 * k.price * cheap
+    assert f"the answer is {names['solve'](model)['objective']:,.1f}." in NOTEBOOK.cells[-1].source
