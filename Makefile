@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: figures paper notebooks book test released lint app lab marks student
+.PHONY: figures paper notebooks book test released lint app lab marks student slides
 
 figures: .venv/.installed
 	$(BIN)/pcsolver reproduce
@@ -23,6 +23,9 @@ book: .venv/.book
 
 marks: .venv/.installed
 	@$(BIN)/python teaching/marks.py "$(FROM)" $(if $(SEED),--seed $(SEED)) $(if $(LIMIT),--seconds $(LIMIT))
+
+slides: .venv/.book
+	$(BIN)/python teaching/slides.py
 
 student: .venv/.teaching
 	$(BIN)/python teaching/student_copy.py
