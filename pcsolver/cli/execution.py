@@ -15,6 +15,7 @@ import papermill
 from joblib import cpu_count
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from tqdm import tqdm
 from traitlets.config import Config
 
 CELL_SECONDS = 3600
@@ -58,7 +59,8 @@ def execute(jobs: Sequence[Job], scratch: Path, keep: Callable[[Job], None]) -> 
                     failed.append(job.name)
                 else:
                     keep(job)
-                    print(f"{job.name}: {ended.result():.0f} s, for {job.target}", flush=True)
+                    with tqdm.external_write_mode():  # above the bars of the others
+                        print(f"{job.name}: {ended.result():.0f} s, for {job.target}", flush=True)
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
