@@ -152,7 +152,7 @@ function watchServer(model, el, send) {
 
 function render({ model, el }) {
   el.classList.add("pc-board");
-  el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the Enter that sends a form
+  el.dataset.lmSuppressShortcuts = "true"; // so that JupyterLab leaves our keys alone
   el.innerHTML = LAYOUT;
   const viewer = Math.random().toString(36).slice(2);
   const send = (message, buffers) => {
@@ -255,6 +255,11 @@ function render({ model, el }) {
       else typing = setTimeout(() => act(["note", text]), 400);
     });
   }
+  el.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("form input")) return;
+    event.preventDefault(); // in JupyterLab, Enter does not send a form by itself
+    event.target.form.requestSubmit();
+  });
   el.addEventListener("submit", (event) => {
     event.preventDefault();
     if (event.target.matches(".pc-questions")) return act(["answer", answers(event.target)]);
@@ -262,7 +267,7 @@ function render({ model, el }) {
     event.target.reset();
   });
   el.addEventListener("change", ({ target }) => {
-    if (!target.dataset.ours) return; // one of their columns can be only one of ours
+    if (!target.matches("[data-ours]")) return; // one of their columns can be only one of ours
     for (const other of target.closest(".pc-columns").querySelectorAll("[data-ours]")) {
       if (other !== target && other.value === target.value) other.value = " ";
     }

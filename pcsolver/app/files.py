@@ -106,6 +106,7 @@ class Files:
             text += " It replaced scenarios or a note that you had not saved."
             undo = command("Bring them back", "undo")
         self._saved, self._replaced = work, before
+        self.form = ""
         self._open(work, banner(text, True, undo), False)
 
     def on_undo(self) -> None:
@@ -137,16 +138,13 @@ def _form(
     file: str, previews: Sequence[Preview], answers: dict[str, Any], refusal: str = ""
 ) -> str:
     """Folded under the flags that give the same answers, unless the refusal names a flag."""
-    html = "".join(
-        _columns(seen, answers.get("columns", {}), refusal)
-        for seen in previews
-        if not seen.place.startswith("--")  # the table that the demand makes
-    )
-    if "demand" in answers or "--demand" in refusal:
+    own = [seen for seen in previews if not seen.place.startswith("--")]  # a demand makes a table
+    html = "".join(_columns(seen, answers.get("columns", {}), refusal) for seen in own)
+    if not any(seen.table == "orders" for seen in own):
         box = f'type="number" min="1" required value="{answers.get("demand", "")}"'
         html = f'<label class="pc-row">Products to build <input name="demand" {box}></label>{html}'
     send = '<button class="pc-command pc-primary">Load with these answers</button>'
-    said = f"How {file} is read: {flags(**answers)}".removesuffix(": ")
+    said = f"How {file} is read: {'' if refusal else flags(**answers)}".removesuffix(": ")
     whole = f'<form class="pc-questions">{html}{send}</form>'
     return fold(f"{file} {bool(refusal)}", said, whole, shown="--" in refusal) if previews else ""
 
@@ -154,17 +152,18 @@ def _form(
 def _columns(seen: Preview, told: dict[str, str], refusal: str) -> str:
     """Each of our columns with a list of theirs. One that the refusal doubts must be chosen anew."""
     html = ""
-    for name in seen.names:
+    for name in [*seen.names, ""]:
         title = seen.read.get(name, NONE)
+        label = name or "leave out"
         theirs = {NONE: "(none)"} | {known: known for known in seen.titles}
         doubted = title != NONE and f"{title}=" in refusal
-        marks = f'data-ours="{name}" data-was="{escape(title)}" aria-label="{name}"'
+        marks = f'data-ours="{name}" data-was="{escape(title)}" aria-label="{label}"'
         lists = _select(marks, theirs, "" if doubted else title)
         if name.endswith("emission"):
             units = {name: "as given"} | {f"{name} ({unit})": unit for unit in ("g", "kg", "t")}
             unit = told[title] if told.get(title) in units else name
             lists += _select(f'aria-label="unit of {name}"', units, unit)
-        html += f"<div>{name}{' *' if name in seen.required else ''}<br>{lists}</div>"
+        html += f"<div>{label}{' *' if name in seen.required else ''}<br>{lists}</div>"
     rows = table(seen.table, seen.titles, seen.rows, sortable=False)
     shown = seen.place in refusal or seen.table == "offers"
     return fold(seen.place, seen.place, f'<div class="pc-columns">{html}</div>{rows}', shown)

@@ -34,12 +34,10 @@ def regions(session: Session) -> dict[str, str]:
 
 def about(problem: Problem) -> str:
     fitted = [*problem.rules["source"], *problem.requirements["source"]].count("fitted")
-    size = (
-        f"{len(problem.demand):,} orders, {len(problem.size):,} modules, "
-        f"{len(problem.suppliers):,} suppliers."
-    )
+    counts = {"order": problem.demand, "module": problem.size, "supplier": problem.suppliers}
+    size = ", ".join(f"{len(of):,} {name}{'s' * (len(of) > 1)}" for name, of in counts.items())
     origin = f" {fitted} of its rules and requirements were fitted to the paper's figures."
-    return size + origin if fitted else size
+    return f"{size}.{origin}" if fitted else f"{size}."
 
 
 def head(problem: Problem) -> str:

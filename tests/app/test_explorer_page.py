@@ -131,6 +131,9 @@ def answer_the_questions_about_a_sheet_of_quotes(page, folder):
     page.get_by_label("Products to build").fill("100")
     page.get_by_label("instance", exact=True).select_option("Pick")
     page.get_by_label("capacity", exact=True).select_option("capacity (2 shifts)")
+    page.get_by_label("leave out").select_option("Pick")  # which takes it from `instance`
+    expect(page.get_by_label("instance", exact=True)).to_have_value(" ")
+    page.get_by_label("instance", exact=True).select_option("Pick")
     page.get_by_label("unit of emission").select_option("t")
     page.get_by_role("button", name="Load with these answers").click()
     expect(page.locator("[data-region=form]")).to_contain_text(
