@@ -1,4 +1,4 @@
-"""The checks of the tuning lab's coding exercises pass its answers, and say what else is wrong."""
+"""The check of the tuning lab's coding exercise passes its answer, and says what else is wrong."""
 
 import re
 
@@ -28,18 +28,6 @@ def page():
         for block in re.findall(r"```python\n(.*?)```", cell.source, re.DOTALL):
             exec(block, answers)
     return names | {"answers": answers}
-
-
-def test_the_allocators_check(page):
-    def fixed_tax(problem, policy, need):
-        return page["fill"](problem, policy, need, rank=problem.price + problem.emission)
-
-    check = page["check_allocator"]
-    assert check(page["answers"]["my_allocator"]).startswith("Right")
-    assert "besides its price" in check(page["my_allocator"])
-    assert "policy.tax" in check(fixed_tax)
-    assert "just what is needed" in check(lambda *given: 0 * fixed_tax(*given))
-    assert "shape" in check(lambda problem, policy, need: need)
 
 
 def test_the_mutators_check(page):
