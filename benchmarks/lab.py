@@ -42,7 +42,7 @@ MOVE = """async (widget, value) => {
         setTimeout(() => done(10000), 10000);
     });
     const times = [shown(`mutation ${value} (`), shown(`mutation ${value} (10 of`)];
-    widget.querySelector('.noUi-target').noUiSlider.set(value);
+    widget.querySelector('.noUi-target').noUiSlider.set(Math.round(100 * value));  // its stop
     return Promise.all(times);
 }"""
 

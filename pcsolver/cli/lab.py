@@ -14,7 +14,6 @@ from ..app.server import LOOPBACK, UPLOADS, port_options
 from ..files import INSTALLED, bundled, staged
 from ..views.widgets.unattended import STILLS
 from .kernel import own_kernel
-from .refresh import WIDGET
 from .reproduce import notebooks
 from .stamps import is_older
 
@@ -38,15 +37,12 @@ class Contents(AsyncLargeFileManager):
 
 
 def keep_stills(model: dict[str, Any], **_: object) -> None:
-    """As a notebook is saved, follow each page with the newest still that its kernel has left."""
+    """As a notebook is saved, put in the newest stills that its kernel has left in files."""
     stills = {file.name: file for file in Path(os.environ[STILLS]).iterdir()}
     for cell in model["content"]["cells"] if model["type"] == "notebook" else ():
-        shown = [output for output in cell.get("outputs", ()) if "data" in output]
-        for number, view in enumerate(shown, 1):
-            if file := stills.get(view["data"].get(WIDGET, {}).get("model_id")):
-                newest = json.loads(file.read_bytes())
-                for output, data in zip(shown[number:], newest, strict=False):
-                    output["data"] = data
+        for output in cell.get("outputs", ()):
+            if file := stills.get(output.get("metadata", {}).get("still")):
+                output["data"] = json.loads(file.read_bytes())
 
 
 def _shipped() -> dict[str, Path]:

@@ -1,9 +1,7 @@
 """Store each notebook's outputs in it, so that it can be read without being run."""
 
 import base64
-import copy
 import io
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -14,12 +12,10 @@ from PIL import Image
 
 from ..errors import InputError
 from ..files import INSTALLED, staged
-from ..views.widgets.unattended import STILL_NOTE
 from .reproduce import find_notebook, notebooks, reproduce
 from .stamps import digest, has_current_outputs, stamp
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
-_PROGRESS = re.compile(r"\d+%\||\d+\w* \[\d\d:\d\d")  # tqdm's, with and without a total
 
 
 def refresh(names: Sequence[str], everything: bool) -> bool:
@@ -61,9 +57,8 @@ def _write(notebook: Any, path: Path) -> None:
             draft.write_bytes(text)
 
 
-def with_outputs(source: Any, executed: Any, name: str) -> Any:
-    """A copy of `source` with what a reader needs of its run, and nothing of the run itself."""
-    notebook, executed = copy.deepcopy(source), copy.deepcopy(executed)
+def with_outputs(notebook: Any, executed: Any, name: str) -> Any:
+    """Give `notebook` what a reader needs of its run, and nothing of the run itself."""
     executed.cells = [
         cell
         for cell in executed.cells
@@ -76,29 +71,23 @@ def with_outputs(source: Any, executed: Any, name: str) -> Any:
     for count, (cell, ran) in enumerate(zip(cells, executed.cells, strict=True), 1):
         cell.metadata.pop("execution", None)
         cell.execution_count = count
-        cell.outputs = _outputs(ran.outputs, f"In [{count}] of {name}")
+        cell.outputs = _outputs(ran.outputs)
     return notebook
 
 
-def _outputs(outputs: list, place: str) -> list:
-    kept, widget = [], False
+def _outputs(outputs: list) -> list:
+    """Of a widget there stays only what it says to a reader without a kernel."""
+    kept = []
     for output in outputs:
-        if output.output_type == "stream":
-            if output.name == "stdout":
-                kept.append(output)
-            continue
         data = dict(output.get("data", {}))
         if data.pop(WIDGET, None):
-            widget |= not _PROGRESS.search(data.pop("text/plain", ""))
+            data.pop("text/plain", None)
         if "image/png" in data:
             data["image/png"] = _small(data["image/png"])
         if data:
             kept.append(new_output("display_data", data, metadata=output.metadata))
-    if widget:
-        shown = [output.get("data", {}) for output in kept]
-        if not any("image/png" in data or "![" in data.get("text/markdown", "") for data in shown):
-            raise InputError(f"{place} shows a widget, and no picture to stand in for it.")
-        kept.append(new_output("display_data", {"text/markdown": f"*{STILL_NOTE}*"}))
+        elif output.get("name") == "stdout":
+            kept.append(output)
     return kept
 
 

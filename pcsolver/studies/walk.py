@@ -94,9 +94,11 @@ class Walk:
         scores = step.scores
         need = needs(problem, scores.picks[p][None])[0][problem.instance_of]
         offers = problem.offers.drop(columns="lead_time").assign(
-            need=need, amount=scores.amounts[p]
+            need=need,
+            amount=scores.amounts[p],
+            product=problem.price * problem.emission,
+            group=problem.instance_of,
         )
-        offers = offers.assign(product=problem.price * problem.emission, group=problem.instance_of)
         purchases = (
             offers[need > 0].sort_values(["group", "product", "price"]).drop(columns="group")
         )
@@ -112,9 +114,8 @@ class Walk:
 
         `best` is the gene of the global best by then, and `valid` holds for a whole particle.
         """
-        first, problem = self.steps[0], self.problem
-        step = self.steps[iteration - 1] if iteration else first
-        genes = step.mutated if iteration else first.before
+        problem, step = self.problem, self.steps[max(iteration - 1, 0)]
+        genes = step.mutated if iteration else step.before
         scores = step.scores if iteration else Search(problem, self.policy).score(genes)
         improved = scores.fitness < step.personal_fitness
         bests = np.where(improved[:, None, None], genes, step.personal)

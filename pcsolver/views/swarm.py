@@ -74,8 +74,7 @@ def frame(figure: Chart, data: pd.DataFrame, history: pd.DataFrame, particle: in
         ax.plot(history["iteration"], history[column], color=colour, alpha=0.25)
         past = history[history["iteration"] <= now]
         ax.plot(past["iteration"], past[column], "o-", markevery=[-1], color=colour, label=name)
+        ax.locator_params(axis="x", integer=True)
     axes["d"].set_ylim(-0.03, 1.03)
     label(axes["d"], "", "share of genes", "Diversity")
     label(axes["f"], "iteration", "not a cost", "Penalised fitness")
-    for name in "df":
-        axes[name].locator_params(axis="x", integer=True)

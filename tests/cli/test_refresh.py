@@ -6,17 +6,17 @@ import re
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
 import pcsolver as pc
 from pcsolver.cli import lab, main, reproduce, stamps
-from pcsolver.cli.refresh import WIDGET, with_outputs
+from pcsolver.cli.refresh import with_outputs
 
 NOISY = """
 import sys, warnings
-import ipywidgets, matplotlib.figure, tqdm.auto
-from IPython.display import Image
+import matplotlib.figure, tqdm.auto
+from pcsolver.views.widgets.unattended import Pictured
 warnings.warn("careful")
 print("noise", file=sys.stderr)
 list(tqdm.auto.tqdm(range(3)))
@@ -24,7 +24,9 @@ print("twice is", 2 * n)
 figure, buffer = matplotlib.figure.Figure(), __import__("io").BytesIO()
 figure.subplots().plot([0, n])
 figure.savefig(buffer)
-display(ipywidgets.IntSlider(), Image(buffer.getvalue()))
+page = Pictured()
+page._still = lambda: (buffer.getvalue(), "numbers")
+page
 """
 UNCLEAN = re.compile(
     r"Warning|Traceback|\d%\||jupyter\.widget|papermill|injected-parameters|\d{4}-\d\d-\d\dT"
@@ -77,8 +79,9 @@ def edit(path, cell=None, more="", restamp=False):
 def test_refresh_stores_clean_outputs_and_reruns_only_for_code(ours, capfd):
     assert main(["refresh"]) == 0
     notebook = nbformat.read(ours, 4)
-    text, picture, note = notebook.cells[2].outputs
+    text, note, picture, numbers = notebook.cells[2].outputs
     assert text.text == "twice is 42\n" and "still picture" in note.data["text/markdown"]
+    assert "numbers" in numbers.data["text/html"]
     image = Image.open(io.BytesIO(base64.b64decode(picture.data["image/png"])))
     assert image.mode == "P" and image.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
     assert [cell.get("execution_count") for cell in notebook.cells] == [None, 1, 2]
@@ -102,11 +105,8 @@ def test_refresh_leaves_a_users_notebook_alone(ours, tmp_path, capfd):
     assert mine.read_bytes() == ours.read_bytes()
 
 
-def test_a_widget_needs_a_picture_and_outputs_need_their_code():
-    view = new_output("display_data", {WIDGET: {"model_id": "0"}, "text/plain": "Slider()"})
-    ran = new_notebook(cells=[new_code_cell("slider", outputs=[view])])
-    with pytest.raises(pc.InputError, match="no picture"):
-        with_outputs(ran, ran, "it")
+def test_outputs_need_their_code():
+    ran = new_notebook(cells=[new_code_cell("slider")])
     with pytest.raises(pc.InputError, match="changed while it ran"):
         with_outputs(new_notebook(cells=[new_code_cell("other")]), ran, "it")
 

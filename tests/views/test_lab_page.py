@@ -103,7 +103,7 @@ def test_a_saved_notebook_keeps_what_its_reader_did(page, address, home):
     for _ in range(90):
         page.wait_for_timeout(500)
         save(page, "work.ipynb")
-        if "Cap: 101,000" in (home / "work.ipynb").read_text(encoding="utf-8"):
+        if "stands at 101,000" in (home / "work.ipynb").read_text(encoding="utf-8"):
             break
 
     reopen(page, address, "work.ipynb")
@@ -113,7 +113,7 @@ def test_a_saved_notebook_keeps_what_its_reader_did(page, address, home):
     assert not {picture.get_attribute("src") for picture in pictures.all()} & set(opening)
     assert stills.locator("td").all_text_contents() == left and left[0] == "pin 1: two-stage"
     expect(stills.nth(1)).to_contain_text("in iteration 2")
-    expect(stills.nth(2)).to_contain_text("Cap: 101,000")
+    expect(stills.nth(2)).to_contain_text("101,000")
     assert "widgets" not in nbformat.read(home / "work.ipynb", 4).metadata
 
 

@@ -59,8 +59,8 @@ def test_the_lab_keeps_pinned_runs_and_disables_what_a_method_lacks(cases):
     assert lab._settings["p1"].disabled and not lab._settings["mutation"].disabled
     lab.choose(method="gpso", p1=0.9)
     assert "must be at least p1" in settle(lab).error.value
-    with pytest.raises(pc.InputError, match="must be at least p1"):
-        lab.pin()
+    lab.pin()
+    assert "must be at least p1" in settle(lab).error.value and len(lab._pinned) == 1
 
 
 def test_a_moved_setting_leaves_the_preset_and_the_preset_resets_it(cases):

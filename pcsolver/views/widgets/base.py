@@ -1,10 +1,8 @@
-"""What the widgets share: a worker that skips stale requests, and errors that reach the page."""
+"""What the widgets share: their style, their controls, and a worker that skips stale requests."""
 
 import atexit
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -14,7 +12,7 @@ import traitlets
 from ...errors import InputError
 from ..theme import Chart
 
-_CSS = """<style>
+CSS = """<style>
 .pc { max-width: 100%; overflow-x: hidden; }
 .pc .widget-html-content { line-height: 1.35; min-width: 0; overflow-wrap: anywhere; }
 .pc h2 { display: inline; margin: 0 8px 0 0; font-size: 19px; }
@@ -101,8 +99,9 @@ class Number(w.HBox):
 
 
 class Picture(w.Image):
-    def __init__(self, width: str = "100%") -> None:
-        super().__init__(format="png", layout=w.Layout(width=width, margin="0", display="none"))
+    def __init__(self, widest: str) -> None:
+        layout = w.Layout(width="100%", max_width=widest, margin="0", display="none")
+        super().__init__(format="png", layout=layout)
 
     def show(self, chart: Chart | None) -> None:
         if chart is not None:
@@ -161,90 +160,3 @@ class Latest:
 
     def wait(self, timeout: float | None = None) -> bool:
         return self._idle.wait(timeout)
-
-
-class Page(w.VBox):
-    """A widget whose work is done off the main thread, and whose errors show on it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.error = w.HTML()
-        self.working = w.HTML('<span class="pc-working" role="status">Working…</span>')
-        self._worker = Latest(self._fail)
-        self._marking = threading.Lock()
-        self._quiet = False
-        for name in ("pc", "tex2jax_ignore", "mathjax_ignore"):
-            self.add_class(name)
-
-    def _lay_out(self, *children: w.DOMWidget) -> None:
-        self.children = [w.HTML(_CSS, layout=w.Layout(display="none")), *children]
-
-    def _fail(self, error: Any) -> None:
-        self.error.value = alert(describe(error))
-        self.remove_class("pc-busy")
-
-    def _guarded(self, action: Callable[[], None]) -> Callable[..., None]:
-        """`action` as a callback."""
-
-        def callback(*_: object) -> None:
-            if not self._quiet:
-                try:
-                    action()
-                except Exception as error:
-                    self._fail(error)
-
-        return callback
-
-    @contextmanager
-    def _quietly(self) -> Iterator[None]:
-        """Set controls without running their callbacks."""
-        before, self._quiet = self._quiet, True
-        try:
-            yield
-        finally:
-            self._quiet = before
-
-    def _start(self, job: Job, *outputs: w.DOMWidget) -> None:
-        """Mark the page as working and its outputs as stale, until the last job has finished."""
-
-        def work(superseded: threading.Event) -> None:
-            try:
-                job(superseded)
-                finish = partial(mark, False)
-            except BaseException as error:
-                finish = partial(self._fail, error)
-            with self._marking:
-                if not superseded.is_set():  # otherwise the newer job has the last word
-                    finish()
-
-        def mark(on: bool) -> None:
-            toggle(self, "pc-busy", on)
-            for output in outputs:
-                toggle(output, "pc-stale", on)
-
-        with self._marking:
-            self.error.value = ""
-            self._worker.submit(work)
-            mark(True)
-
-    def wait(self, timeout: float | None = None) -> bool:
-        """Block until the page shows the present setting.
-
-        Parameters
-        ----------
-        timeout : float, optional
-            The most seconds to wait. By default there is no limit.
-
-        Returns
-        -------
-        bool
-            False if the time ran out first.
-
-        Examples
-        --------
-        >>> import pcsolver as pc
-        >>> from pcsolver.views.widgets.lab import TuningLab
-        >>> TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))}).wait()
-        True
-        """
-        return self._worker.wait(timeout)

@@ -1,7 +1,6 @@
 """One slider, and the picture that it changes."""
 
 from collections.abc import Callable
-from html import escape
 
 import ipywidgets as w
 
@@ -17,8 +16,7 @@ class Dial(Pictured):
         self, draw: Callable[[int], Chart], name: str, value: float, low: float, high: float
     ) -> None:
         super().__init__()
-        self._draw, self._picture = draw, Picture()
-        self._picture.layout.max_width = "900px"
+        self._draw, self._picture = draw, Picture("900px")
         ends = {"min": int(min(low, value)), "max": int(max(high, value)) + 1}
         self.slider = control(w.IntSlider, name, value=round(value), **ends)
         self.slider.observe(self._guarded(self._refresh), "value")
@@ -31,5 +29,4 @@ class Dial(Pictured):
         self._start(lambda _: self._picture.show(self._draw(value)), self._picture)
 
     def _still(self) -> tuple[bytes, str]:
-        setting = f"{self.slider.description}: {self.slider.value:,}"
-        return self._picture.value, escape(setting) + self.error.value
+        return self._picture.value, f"The slider stands at {self.slider.value:,}."

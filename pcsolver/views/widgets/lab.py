@@ -9,7 +9,6 @@ import traceback
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -29,7 +28,6 @@ from ...studies.tuning import PAPER, PRESETS, by_evaluations, histories, outcome
 from .. import convergence
 from ..theme import styles
 from .base import Number, alert, button, column, control, describe, row
-from .cores import work_ahead
 from .unattended import Pictured
 
 _START = PAPER | {"start": "valid", "allocator": "greedy", "mutator": "the paper's"}
@@ -78,17 +76,13 @@ def _defaults(method: Method, given: Iterable[str] = ()) -> dict[str, Any]:
     return vars(find_method(method, given).Settings())
 
 
-def _bound_arguments(function: Any) -> dict[str, Any]:
-    return getattr(function, "keywords", {})  # of a functools.partial
-
-
 def _menu(description: str, ours: Iterable[str], own: Iterable[Callable]) -> w.Dropdown:
     functions = [own] if callable(own) else list(own)
     if not all(map(callable, functions)):
         raise InputError(f"{description.lower()}s takes a list of functions, not {own!r}.")
     options: dict[str, Any] = {name: name for name in ours}
     for number, function in enumerate(functions, 1):
-        name, arguments = name_of(function), _bound_arguments(function)
+        name, arguments = name_of(function), getattr(function, "keywords", {})
         if _label(name, arguments) in options:
             name += f" #{number}"
         options[_label(name, arguments)] = function
@@ -127,9 +121,9 @@ def _declared(method: Method) -> dict[str, Any]:
 
 def _fits(name: str, value: Any) -> bool:
     """Whether the lab's slider of this name can hold the value. If not, it gets its own control."""
-    if name in _SMALL:
-        return type(value) is int and value >= 2
-    return type(value) in (int, float) and isinstance(_START[name], float)
+    return type(value) is type(_START[name]) and (
+        isinstance(value, float) or isinstance(value, int) and value >= 2
+    )
 
 
 class TuningLab(Pictured):
@@ -137,7 +131,6 @@ class TuningLab(Pictured):
 
     The first seed is drawn at once, and the curves sharpen as the others finish. A run may score
     swarm x (iterations + 1) plans, whatever its method. Only `memetic` does not count that way.
-    Spare cores take some seeds of the paper's methods, which changes no curve.
     A saved notebook keeps the curves and the table as they were left.
 
     Parameters
@@ -188,6 +181,7 @@ class TuningLab(Pictured):
         super().__init__()
         self._cases, self._seed, self._time_limit = cases, seed, time_limit
         self._aside: dict[str, Any] = {}  # the settings that gave way to the method's own defaults
+        self._putting = False  # whether the lab itself is moving the settings
         self._bounds: dict[str, pd.Series] = {}
         self._pinned: list[Entrant] = []
         line = name_of(to_beat).replace("_", " ")
@@ -260,11 +254,11 @@ class TuningLab(Pictured):
             if name in own:
                 self._chosen[self._method.label][name] = value
                 self._show_arguments()
-                continue
-            try:
-                _set(controls[name], value)
-            except (traitlets.TraitError, TypeError):
-                raise InputError(f"The lab's {name} cannot be {name_of(value)}.") from None
+            else:
+                try:
+                    _set(controls[name], value)
+                except (traitlets.TraitError, TypeError):
+                    raise InputError(f"The lab's {name} cannot be {name_of(value)}.") from None
 
     def pin(self) -> None:
         """Keep the present setting on the plots of its case, beside the next.
@@ -278,8 +272,6 @@ class TuningLab(Pictured):
         >>> lab.choose(mutation=0)
         """
         present = self._present
-        method = find_method(present.method, present.settings)
-        method.Settings(**present.settings)  # refuses what cannot run
         if not any(pin.runs is present.runs for pin in self._pinned):
             label = f"pin {len(self._pinned) + 1}: {present.label}"
             self._pinned.append(present._replace(label=label))
@@ -290,14 +282,15 @@ class TuningLab(Pictured):
         self._show()
 
     def _change_setting(self) -> None:
-        with self._quietly():
+        if not self._putting:
             self._preset.value = _OWN
-        self._refresh()
+            self._refresh()
 
     def _put(self, values: dict[str, Any]) -> None:
-        with self._quietly():
-            for name, value in values.items():
-                _set(self._settings[name], value)
+        self._putting = True
+        for name, value in values.items():
+            _set(self._settings[name], value)
+        self._putting = False
 
     def _load_preset(self) -> None:
         if self._preset.value == _OWN:
@@ -332,7 +325,8 @@ class TuningLab(Pictured):
     def _own_arguments(self, given: Iterable[str] = ()) -> dict[str, Any]:
         """The value of each argument that needs its own control. `**options` takes those `given`."""
         method = self._method.value
-        chosen = self._chosen.setdefault(self._method.label, dict(_bound_arguments(method)))
+        bound = getattr(method, "keywords", {})  # of a functools.partial
+        chosen = self._chosen.setdefault(self._method.label, dict(bound))
         unshared = {k: v for k, v in _defaults(method, given).items() if k not in self._settings}
         unshared |= {k: v for k, v in _declared(method).items() if not _fits(k, v)}
         if method in ("two-stage", "gpso"):
@@ -368,23 +362,15 @@ class TuningLab(Pictured):
     def _race(self, entrants: list[Entrant], stop: threading.Event) -> None:
         """Run the seeds that are missing, the present setting's first, and draw as they come in."""
         case = entrants[0].case
-        problem, policy = self._cases[case]
         if case not in self._bounds:
-            self._bounds[case] = bounds({case: (problem, policy)}).iloc[0]
+            self._bounds[case] = bounds({case: self._cases[case]}).iloc[0]
         bound, basis = self._bounds[case]
         against, due = f"{basis}: {bound:,.1f}", 0.0
         if entrants[-1].runs:  # only the pins have changed
             self._draw(entrants, against)
         for each in reversed(entrants):
-            limits = {"max_evaluations": each.budget, "time_limit": self._time_limit}
-            options = dict(each.settings, method=each.method, **limits)
-            run: Callable = partial(histories, problem, policy, bound, "", **options)
-            seeds = [(self._seed + number,) for number in range(len(each.runs), each.seeds)]
-            # A user's function runs here alone, and memetic has threads of its own.
-            shared = each.budget and not any(map(callable, options.values()))
-            for seed, history in zip_longest(seeds, work_ahead(run, seeds) if shared else ()):
-                if history is None:
-                    history = self._attempt(each, partial(run, seed, stop=stop))
+            for number in range(len(each.runs), each.seeds):
+                history = self._run(each, bound, self._seed + number, stop)
                 if stop.is_set():
                     return
                 each.runs.append(history)
@@ -392,14 +378,22 @@ class TuningLab(Pictured):
                     self._draw(entrants, against)
                     due = time.perf_counter() + _REDRAW
 
-    def _attempt(self, entrant: Entrant, run: Callable[[], pd.DataFrame]) -> pd.DataFrame:
-        """An error names the entrant, and the lines of the user's own code that led to it.
+    def _run(
+        self, entrant: Entrant, bound: float, seed: int, stop: threading.Event
+    ) -> pd.DataFrame:
+        """One run. An error names the entrant, and the lines of the user's code that led to it.
 
-        The entrant loses its pin, or the error would stay beside every later setting.
+        The entrant then loses its pin, or the error would stay beside every later setting.
         """
+        options = entrant.settings | {
+            "method": entrant.method,
+            "max_evaluations": entrant.budget,
+            "time_limit": self._time_limit,
+            "stop": stop,
+        }
         began = time.perf_counter()
         try:
-            history = run()
+            history = histories(*self._cases[entrant.case], bound, "", [seed], **options)
         except BaseException as error:
             self._pinned = [pin for pin in self._pinned if pin.runs is not entrant.runs]
             lines = [
@@ -431,7 +425,6 @@ class TuningLab(Pictured):
         self._drawn = curves, against, entrants[0].case
         if len(entrants[-1].runs) == entrants[-1].seeds:
             self._table.value = self._summary(begun)
-            self._table.remove_class("pc-stale")
 
     def _summary(self, entrants: list[Entrant]) -> str:
         """A table of how the runs ended, with whatever makes the race unfair."""
@@ -457,5 +450,4 @@ class TuningLab(Pictured):
         return alert(" ".join(unfair)) + html
 
     def _still(self) -> tuple[bytes, str]:
-        html = self.error.value + self._table.value
-        return convergence.lab(*self._drawn).png(110) if self._drawn else b"", html
+        return convergence.lab(*self._drawn).png(110) if self._drawn else b"", self._table.value

@@ -21,9 +21,7 @@ class Player(Pictured):
     def __init__(self, walk: Walk, iteration: int = 0, particle: int = 1) -> None:
         super().__init__()
         self._walk, self._story = walk, w.HTML()
-        self._picture, self._detail = Picture(), Picture()
-        for picture in (self._picture, self._detail):
-            picture.layout.max_width = "950px"
+        self._picture, self._detail = Picture("950px"), Picture("950px")
         last = len(walk.steps)
         self._iteration = control(w.IntSlider, "Iteration", max=last, value=iteration)
         self._particle = control(w.IntSlider, "Particle", min=1, max=walk.swarm, value=particle)

@@ -15,26 +15,26 @@ from IPython import get_ipython
 from IPython.display import display
 
 from ...files import staged
-from .base import Latest, Page, alert, describe
+from .base import CSS, Job, Latest, alert, describe, toggle
 
 STILLS = "PCSOLVER_STILLS"  # names the folder from which `pcsolver lab` saves each page's still
-STILL_NOTE = "This is a still picture. Run the notebook to get the controls."
+_NOTE = "This is a still picture. Run the notebook to get the controls."
 _REST = 0.25  # seconds that a page must be left alone before its still is drawn
 _GONE = f"""<style>
 .jp-OutputArea-child:has(+ * + * .pc-still) > .lm-Panel.jp-OutputArea-output:not(:has(.pc)) {{
   visibility: hidden; }}
 .jp-OutputArea-child:has(+ * + * .pc-still) > .lm-Panel.jp-OutputArea-output:not(:has(.pc))::before {{
-  content: "{STILL_NOTE}"; visibility: visible; position: absolute; font-style: italic; }}
+  content: "{_NOTE}"; visibility: visible; position: absolute; font-style: italic; }}
 </style>"""
 
 
-def give_way() -> None:
+def _give_way() -> None:
     """On Linux a thread has a priority of its own, which its worker processes inherit."""
     if sys.platform == "linux":
         os.nice(10)
 
 
-_QUEUE = ThreadPoolExecutor(1, "study", give_way)
+_QUEUE = ThreadPoolExecutor(1, "study", _give_way)
 _QUEUED: dict[str, Future] = {}
 
 
@@ -44,34 +44,92 @@ def attended() -> bool:
     return bool(kernel and kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 
-class Pictured(Page):
-    """A page that is followed by a still of it, which is what a saved notebook keeps.
+class Pictured(w.VBox):
+    """A page whose work is done off the main thread, and whose errors show on it.
 
-    The still is a picture and some HTML, and is renewed whenever the page comes to rest. They are
-    outputs of their own, since JupyterLab never falls back from a widget that has gone. While the
-    page lives its style hides them, and afterwards their style hides what is left of the page.
+    It is followed by a still, which is what a saved notebook keeps. `_still()` gives it, as a PNG
+    and some HTML that needs no style, whenever the page comes to rest. They are outputs of their
+    own, since JupyterLab never falls back from a widget that has gone. While the page lives its
+    style hides them, and afterwards their style hides what is left of the page.
     """
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(_dom_classes=["pc", "tex2jax_ignore", "mathjax_ignore"])
+        self.error = w.HTML()
+        self.working = w.HTML('<span class="pc-working" role="status">Working…</span>')
+        self._worker = Latest(self._fail)
         self._keeper = Latest(self._fail)
 
-    def _still(self) -> tuple[bytes, str]:
-        """A PNG, which may be empty, and HTML that needs no style."""
-        raise NotImplementedError
+    def _lay_out(self, *children: w.DOMWidget) -> None:
+        self.children = [w.HTML(CSS, layout=w.Layout(display="none")), *children]
+
+    def _fail(self, error: Any) -> None:
+        self.error.value = alert(describe(error))
+        self.remove_class("pc-busy")
+
+    def _guarded(self, action: Callable[[], None]) -> Callable[..., None]:
+        """`action` as a callback."""
+
+        def callback(*_: object) -> None:
+            try:
+                action()
+            except Exception as error:
+                self._fail(error)
+
+        return callback
+
+    def _start(self, job: Job, *outputs: w.DOMWidget) -> None:
+        """Mark the page as working and its outputs as stale, until the last job has finished."""
+
+        def mark(on: bool) -> None:
+            toggle(self, "pc-busy", on)
+            for output in outputs:
+                toggle(output, "pc-stale", on)
+
+        def work(superseded: threading.Event) -> None:
+            self.error.value = ""
+            mark(True)
+            job(superseded)
+            if not superseded.is_set():
+                mark(False)
+                self._keep_soon()
+
+        self._worker.submit(work)
+
+    def wait(self, timeout: float | None = None) -> bool:
+        """Block until the page shows the present setting.
+
+        Parameters
+        ----------
+        timeout : float, optional
+            The most seconds to wait. By default there is no limit.
+
+        Returns
+        -------
+        bool
+            False if the time ran out first.
+
+        Examples
+        --------
+        >>> import pcsolver as pc
+        >>> from pcsolver.views.widgets.lab import TuningLab
+        >>> TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))}).wait()
+        True
+        """
+        return self._worker.wait(timeout)
 
     def _ready(self) -> None:
         self.wait(30 if attended() else None)
 
     def _ipython_display_(self) -> None:
-        display(self._repr_mimebundle_() | {"text/plain": STILL_NOTE}, raw=True)
+        note = {"text/plain": type(self).__name__, "text/markdown": f"*{_NOTE}*"}
+        display(self._repr_mimebundle_() | note, raw=True)
         if not os.environ.get("SERVER_SOFTWARE", "").startswith("voila"):  # which saves nothing
             self._ready()
             self.add_class("pc-pictured")
-            self.observe(self._keep_soon, "_dom_classes")  # which say whether it is at work
             self._keep(update=False)
 
-    def _keep_soon(self, *_: object) -> None:
+    def _keep_soon(self) -> None:
         def keep(superseded: threading.Event) -> None:
             if not superseded.wait(_REST) and "pc-busy" not in self._dom_classes:
                 self._keep(update=True)
@@ -81,16 +139,17 @@ class Pictured(Page):
 
     def _keep(self, update: bool) -> None:
         png, html = self._still()
-        outputs = [
-            {"image/png": b64encode(png).decode()} if png else {"text/plain": ""},
-            {"text/html": f'<div class="pc-still">{_GONE}{html}</div>'},
-        ]
-        for number, output in enumerate(outputs):
-            display(output, raw=True, display_id=f"{self.model_id}-{number}", update=update)
-        # A browser tab that has been reloaded gets no such update, so the server is told as well.
-        if folder := os.environ.get(STILLS):
-            with staged(Path(folder, self.model_id)) as draft:
-                draft.write_text(json.dumps(outputs), encoding="utf-8")
+        outputs = {
+            f"{self.model_id}-png": {"image/png" if png else "text/plain": b64encode(png).decode()},
+            f"{self.model_id}-html": {"text/html": f'<div class="pc-still">{_GONE}{html}</div>'},
+        }
+        folder = os.environ.get(STILLS)
+        for name, data in outputs.items():
+            metadata = {"still": name} if folder else {}
+            display(data, metadata=metadata, raw=True, display_id=name, update=update)
+            if folder:  # a tab that has been reloaded hears of no update, so the server is told too
+                with staged(Path(folder, name)) as draft:
+                    draft.write_text(json.dumps(data), encoding="utf-8")
 
 
 def background(study: Callable[[], Any]) -> Future:
