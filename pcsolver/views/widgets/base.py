@@ -20,8 +20,8 @@ CSS = """<style>
 .pc .widget-readout { min-width: 68px; }
 .pc-boxed { width: 98%; margin: 0 2px; overflow: visible; }
 .pc-boxed .widget-slider { margin: 2px 0; }
-.pc-boxed .widget-text { flex: 0 0 70px; margin: 2px 0 2px 2px; }
-.pc-boxed .widget-text input[type=number] { padding: 0; text-align: center; border-color: #8883; }
+.pc-boxed .widget-text { flex: none; width: 68px; margin: 2px 0 2px 2px; }
+.pc-boxed .widget-text input[type=number] { width: 0; padding: 0; text-align: center; border-color: #8883; }
 .pc-boxed .widget-text label { position: absolute; opacity: 0; pointer-events: none; }
 .pc-boxed input::-webkit-inner-spin-button { display: none; }
 .pc-stale { opacity: .3; transition: opacity 0s .25s; }
