@@ -69,7 +69,8 @@ def main():
                 for mutation in MUTATIONS:
                     solves = alone(*case, mutation)
                     times.append([*slider(page, "Mutation").evaluate(MOVE, mutation), solves])
-                    page.wait_for_selector(".pc:not(.pc-busy)")
+                    still = page.locator(".pc-still", has_text=f"mutation {mutation}")
+                    still.wait_for(state="attached")
                 first, last, solves = np.median(times, axis=0)
                 rows.append(
                     {
