@@ -32,6 +32,9 @@ LOOK = """figure => {
         dark: ground < 128,
     };
 }"""
+# The rows of verdicts that end under another title than their table does.
+MISLABELLED = """[...document.querySelectorAll('.verdicts tbody tr > :last-child')].filter(cell =>
+    cell.dataset.title !== cell.closest('table').rows[0].lastElementChild.textContent.trim()).length"""
 # The boxes that hide something to their right.
 CUT = """selector => [...document.querySelectorAll(selector)]
     .filter(box => box.clientWidth && box.scrollWidth > box.clientWidth + 2)
@@ -201,6 +204,7 @@ def test_on_a_phone_equations_and_verdicts_are_whole_and_the_rest_has_a_hint(vis
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"], path.name
         assert page.evaluate(CUT, "div.equation, :has(> .verdicts, > * > .verdicts)") == []
         assert page.evaluate(CUT, "article :not(.wide, .cell_input *, .highlight > pre)") == []
+        assert page.evaluate(MISLABELLED) == 0, path.name
         verdicts += page.locator(".verdicts").count()
     assert verdicts >= 2
 

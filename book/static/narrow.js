@@ -5,7 +5,17 @@ for (const table of document.querySelectorAll("article table:has(thead)")) {
   const titles = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
   if (!titles.includes("verdict")) continue;
   table.classList.add("verdicts");
-  for (const cell of table.querySelectorAll("tbody td")) cell.dataset.title = titles[cell.cellIndex];
+  for (const row of table.tBodies[0].rows) {
+    for (const cell of row.cells) {
+      cell.dataset.title = titles[cell.cellIndex];
+      if (cell.rowSpan === 1) continue;
+      // A heading over several rows is repeated, so that each row stands alone.
+      const next = row.nextElementSibling;
+      const copy = next.insertBefore(cell.cloneNode(true), next.cells[cell.cellIndex]);
+      copy.rowSpan -= 1;
+      cell.rowSpan = 1;
+    }
+  }
 }
 
 {
