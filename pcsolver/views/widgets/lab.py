@@ -385,7 +385,7 @@ class TuningLab(Pictured):
 
         The entrant then loses its pin, or the error would stay beside every later setting.
         """
-        options = entrant.settings | {
+        options: dict[str, Any] = entrant.settings | {
             "method": entrant.method,
             "max_evaluations": entrant.budget,
             "time_limit": self._time_limit,
