@@ -6,7 +6,7 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, is_note
 from ..model import Policy
 from ..model.problem import read_problem
 from ..tables.answers import flags
@@ -16,12 +16,16 @@ from ..views.widgets.base import Latest, describe
 from . import handouts
 from .board import Board
 from .frame import banner
-from .markup import command, fold, table
+from .markup import command, fold, note, table
 from .scenario import Scenario
 from .session import Session, same_product
 from .work import Work, read_baseline
 
 NONE = " "  # the choice of no column. No title is blank, and "" is a choice still to be made
+_HINT = note(
+    "Where a message names --demand or --column, an answer here does the same. A list that says "
+    "“choose…” is in doubt: pick its column to confirm it, or pick (none)."
+)
 _A_PLAN = "It holds a plan, and no case. To measure from that plan, press Upload a baseline."
 
 
@@ -118,9 +122,15 @@ class Files:
         try:
             problem = read_problem(file, remembered=True, **self._answers)
         except InputError as error:
-            self.form = _form(file.name, error.previews, self._answers, str(error))
+            self.form = _form(file.name, "", error.previews, self._answers, str(error))
             raise
-        self.form = _form(file.name, problem.previews, problem.answers)
+        self.form = _form(
+            file.name,
+            flags(**problem.answers),
+            problem.previews,
+            problem.answers,
+            " ".join(text for text in problem.warnings if not is_note(text)),
+        )
         work = self._session().work
         old, related = work.present, same_product(problem, work.present.base)
         new = Scenario(problem, old.policy if related else Policy(), seed=old.seed)
@@ -135,28 +145,28 @@ class Files:
 
 
 def _form(
-    file: str, previews: Sequence[Preview], answers: dict[str, Any], refusal: str = ""
+    file: str, said: str, previews: Sequence[Preview], answers: dict[str, Any], doubts: str
 ) -> str:
-    """Folded under the flags that give the same answers, unless the refusal names a flag."""
+    """Folded under the flags in `said`, unless a refusal or a warning in `doubts` offers a flag."""
     own = [seen for seen in previews if not seen.place.startswith("--")]  # a demand makes a table
-    html = "".join(_columns(seen, answers.get("columns", {}), refusal) for seen in own)
+    html = "".join(_columns(seen, answers.get("columns", {}), doubts) for seen in own)
     if not any(seen.table == "orders" for seen in own):
         box = f'type="number" min="1" required value="{answers.get("demand", "")}"'
         html = f'<label class="pc-row">Products to build <input name="demand" {box}></label>{html}'
     send = '<button class="pc-command pc-primary">Load with these answers</button>'
-    said = f"How {file} is read: {'' if refusal else flags(**answers)}".removesuffix(": ")
-    whole = f'<form class="pc-questions">{html}{send}</form>'
-    return fold(f"{file} {bool(refusal)}", said, whole, shown="--" in refusal) if previews else ""
+    title = f"How {file} is read: {said}".removesuffix(": ")
+    whole = f'<form class="pc-questions">{_HINT}{html}{send}</form>'
+    return fold(f"{file} {doubts}", title, whole, shown="--" in doubts) if previews else ""
 
 
-def _columns(seen: Preview, told: dict[str, str], refusal: str) -> str:
-    """Each of our columns with a list of theirs. One that the refusal doubts must be chosen anew."""
+def _columns(seen: Preview, told: dict[str, str], doubts: str) -> str:
+    """Each of our columns with a list of theirs. One that is in doubt must be chosen anew."""
     html = ""
     for name in [*seen.names, ""]:
         title = seen.read.get(name, NONE)
         label = name or "leave out"
         theirs = {NONE: "(none)"} | {known: known for known in seen.titles}
-        doubted = title != NONE and f"{title}=" in refusal
+        doubted = title != NONE and f"{title}=" in doubts
         marks = f'data-ours="{name}" data-was="{escape(title)}" aria-label="{label}"'
         lists = _select(marks, theirs, "" if doubted else title)
         if name.endswith("emission"):
@@ -165,7 +175,7 @@ def _columns(seen: Preview, told: dict[str, str], refusal: str) -> str:
             lists += _select(f'aria-label="unit of {name}"', units, unit)
         html += f"<div>{label}{' *' if name in seen.required else ''}<br>{lists}</div>"
     rows = table(seen.table, seen.titles, seen.rows, sortable=False)
-    shown = seen.place in refusal or seen.table == "offers"
+    shown = seen.place in doubts or seen.table == "offers"
     return fold(seen.place, seen.place, f'<div class="pc-columns">{html}</div>{rows}', shown)
 
 

@@ -128,6 +128,7 @@ def report(session: Session) -> bytes:
     picture = base64.b64encode(figure(session).png(150)).decode()
     body = (
         note(f"Written on {date.today():%d %B %Y} by pcsolver {__version__}.")
+        + note(f"Products to build: {present.frontier.problem.demand.sum():,}.")
         + _summary(session, warnings)
         + '<img alt="The least cost at each level of emissions" '
         + f'src="data:image/png;base64,{picture}">'

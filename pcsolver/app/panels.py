@@ -192,7 +192,7 @@ def purchases(plan: Result, before: Result, unused: bool = False) -> str:
             *offer[:2],
             Cell(link(offer[2], "offer", *offer, title="Why, and up to what price?")),
             number(problem.price[k], decimals=2),
-            number(problem.emission[k], decimals=1),
+            Cell(f"{problem.emission[k]:,.6g}", problem.emission[k], "pc-number"),
             number(amounts[k]),
             number(amounts[k] - was.get(offer, Lot()).parts, True),
             used(amounts[k], capacity[k]),
@@ -239,9 +239,9 @@ def footprints(plan: Result, before: Result) -> str:
             number(one.cost, decimals=2),
             number(moved.cost, True, 2),
             bar(one.emissions, now["emissions"].max()),
-            number(one.emissions, decimals=1),
-            number(moved.emissions, True, 1),
-            number(one.assembly_emissions, decimals=1),
+            number(one.emissions, decimals=2),
+            number(moved.emissions, True, 2),
+            number(one.assembly_emissions, decimals=2),
         ]
         for one, moved, demand in zip(
             now.itertuples(), change.itertuples(), plan.problem.demand, strict=True

@@ -169,7 +169,7 @@ def _rivals(analysis: Analysis, plan: Result, offer: Offer) -> str:
             [
                 Cell(f"<b>{name}</b>" if rival == offer else name),
                 number(problem.price[k], decimals=2),
-                number(problem.emission[k], decimals=1),
+                Cell(f"{problem.emission[k]:,.6g}", problem.emission[k], "pc-number"),
                 number(amounts[k]),
                 used(amounts[k], capacity[k]),
                 Cell(even, kind="pc-number"),

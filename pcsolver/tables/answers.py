@@ -69,7 +69,7 @@ def split(block: Block, frames: dict[str, pd.DataFrame], places: dict[str, str])
     """Take out of the offers the tables that they stand for."""
     offers = frames[OFFERS.name]
     offers["instance"] = offers.get("instance", offers["module"])
-    if "quantity" in block.positions:
+    if "quantity" in block.positions.keys() - block.log.answers.get("columns", {}).values():
         fix = block.advice(block.positions["quantity"], "", "If it is a volume quoted for")
         block.warn("'quantity' is read as the parts in one product", fix)
     for table in block.table.stands_for:

@@ -31,7 +31,8 @@ def test_a_warning_that_may_change_the_plan_is_beside_it_and_on_page_one_until_i
     user = User().click("upload", FILE).click("answer", ANSWERS)
     for place in (user.sees("warnings"), user.first_page()):
         assert "no limit" in place and "Ceiling=capacity" in place and "Note:" not in place
-    assert "Note:" in user.sees("notes")
+    assert "Note:" in user.sees("notes") and "Products to build: 100." in user.first_page()
+    assert " open>" in user.html("form").partition("<summary>")[0]
     user.click("answer", {"columns": {"Ceiling": "capacity"}})
     assert cheapest(user) == 60 * 50 + 40 * 55 + 100 * 20 and not user.html("warnings")
 
@@ -40,6 +41,13 @@ def test_a_warning_that_may_change_the_plan_is_beside_it_and_on_page_one_until_i
 def test_the_flags_that_the_page_was_started_with_are_its_first_answers():
     user = User(pc.load(FILE, **ANSWERS)).click("upload", FILE)
     assert "Loaded quotes" in user.sees("notice")
+
+
+def test_a_quantity_that_the_user_has_named_is_not_questioned_and_small_emissions_show():
+    file = Upload("q.csv", b"part,supplier,price,emission,Each\nScrew,North,1,0.02,4\n")
+    user = User().click("upload", file)
+    user.click("answer", {"demand": 10, "columns": {"Each": "quantity"}}).click("tab", "Purchases")
+    assert "North 1.00 0.02 40" in user.sees("body") and not user.html("warnings")
 
 
 def test_a_plan_uploaded_as_a_case_points_to_the_baseline():
