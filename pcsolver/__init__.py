@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
 from .methods.search import Search
-from .model import Policy, Problem, Result, load
+from .model import Policy, Problem, Result, Risk, generate, load
 from .model.evaluation import evaluate
-from .model.generator import generate
-from .model.risk import Risk
 from .solver import solve
 from .version import __version__
 

@@ -12,11 +12,8 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files import staged, user_path
-from ..model import Policy, Problem, Result, load
-from ..model.generator import generate
-from ..model.problem import read_problem
+from ..model import Policy, Problem, Result, Risk, generate, load, read_problem
 from ..model.result import HEADERS
-from ..model.risk import Risk
 from ..solver import solve
 from ..tables.write import case_target, grids, result_target
 from .console import warn

@@ -15,8 +15,7 @@ import nbformat
 
 from ..errors import InputError, check_choice
 from ..files import bundled, refuse_foreign, staged, user_path
-from ..model.generator import is_size
-from ..model.problem import read_problem
+from ..model import is_size, read_problem
 from ..version import __version__
 from ..views import latex
 from ..views.fonts import advise

@@ -8,8 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model import Policy, Problem
-from ..model.allocation import fill
+from ..model import Policy, Problem, fill
 from .carbon_aware import carbon_aware
 from .paper.greedy import greedy
 

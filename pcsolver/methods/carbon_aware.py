@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Plan, Policy, Problem, check_plan, needs
-from ..model.allocation import Allocation
-from ..model.referee import dot, unit_prices
+from ..model import Allocation, Plan, Policy, Problem, check_plan, needs, unit_prices
+from ..model.referee import dot
 
 EXCHANGES = 24  # the pairs of offers nearest the margin
 STEPS = 40  # amounts tried for one exchange

@@ -15,8 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Plan
-from ..model.allocation import Allocation
+from ..model import Allocation, Plan
 from ..model.referee import assembly, over_the_cap
 from .paper.greedy import greedy, ranking
 from .paper.penalty import Penalty, Scores

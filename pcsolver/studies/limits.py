@@ -9,8 +9,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..model import NONE, Policy, Problem, Result, plan_of, with_tables
-from ..model.referee import evaluate_plans, requirement_text, rule_text
+from ..model import (
+    NONE,
+    Policy,
+    Problem,
+    Result,
+    evaluate_plans,
+    plan_of,
+    requirement_text,
+    rule_text,
+    with_tables,
+)
 from .common import table
 from .prover import Attempts, Prover, slack, surer
 

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..model import Policy, Problem, check_plan, plan_of
-from ..model.risk import Risk
+from ..model import Policy, Problem, Risk, check_plan, plan_of
 from .common import run, table
 
 

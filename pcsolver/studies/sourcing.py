@@ -8,8 +8,7 @@ import joblib
 import pandas as pd
 
 from ..errors import check_number
-from ..model import Policy, Problem
-from ..model.generator import generate
+from ..model import Policy, Problem, generate
 from .common import figures, run, table
 from .disruption import disrupt
 

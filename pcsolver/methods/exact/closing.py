@@ -11,8 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from ...model import Policy, Problem, load, with_tables
-from ...model.referee import unit_prices
+from ...model import Policy, Problem, load, unit_prices, with_tables
 from ..memetic import swarm as memetic
 from ..memetic.landscape import SearchSpace
 from ..run import Record, Run

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...model import NONE, Problem
-from ...model.referee import requirement_text, rule_text
+from ...model import NONE, Problem, requirement_text, rule_text
 from ..run import Run
 from .formulation import add_implications, add_picks
 from .highs import Answer, Model

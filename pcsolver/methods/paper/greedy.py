@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...model import Policy, Problem
-from ...model.allocation import fill
+from ...model import Policy, Problem, fill
 
 
 def ranking(problem: Problem) -> np.ndarray:

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Plan, Policy, Problem
-from ...model.referee import evaluate_plans
+from ...model import Plan, Policy, Problem, evaluate_plans
 
 
 class Scores(NamedTuple):

@@ -6,8 +6,7 @@ Either takes `need` as (particles, instances), and `genes` as (particles, offers
 
 import numpy as np
 
-from ...model import Policy, Problem
-from ...model.allocation import Allocation, fill
+from ...model import Allocation, Policy, Problem, fill
 
 
 def by_keys(problem: Problem, policy: Policy, need: np.ndarray, genes: np.ndarray) -> np.ndarray:
