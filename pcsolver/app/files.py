@@ -7,8 +7,7 @@ from html import escape
 from typing import Any
 
 from ..errors import InputError, is_note
-from ..model import Policy
-from ..model.problem import read_problem
+from ..model import Policy, read_problem
 from ..tables.answers import flags
 from ..tables.read import Upload
 from ..tables.sheet import Preview

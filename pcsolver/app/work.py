@@ -10,9 +10,8 @@ import pandas as pd
 
 from ..errors import InputError, check_choice, quote
 from ..methods import METHODS
-from ..model import Policy, Problem, Result, check_plan, plan_of
+from ..model import Policy, Problem, Result, check_plan, plan_of, read_problem
 from ..model.evaluation import read_plan
-from ..model.problem import read_problem
 from ..tables.formats.frames import saved_frames
 from ..tables.read import Source, Upload
 from ..tables.write import grids
