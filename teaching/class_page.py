@@ -33,7 +33,7 @@ def picture(ax: Any, data: pd.DataFrame, yardsticks: pd.DataFrame) -> None:
     ax.plot("place", "gap", "o", data=ranked[passing], color=theme.INK, label="every check passed")
     ax.plot("place", "gap", "X", data=ranked[~passing], color=theme.RED, label="not every check")
     ax.set(yscale="log", ylim=(yardsticks["gap"].min() / 3, None), xlim=(0, len(data) + 1))
-    theme.label(ax, "place in the class", "mean gap (%, log scale), with its 95% interval")
+    theme.label(ax, "place in the class", "mean gap (%), on a log scale")
     ax.locator_params(axis="x", integer=True)
     theme.legend(ax.figure, 5)
 
@@ -57,7 +57,7 @@ def page(marks: pd.DataFrame, yardsticks: pd.DataFrame, seed: int, count: int) -
 <p>Of {len(marks)} submissions, {ran.sum()} ran. Each made one run on each of {count} unseen cases,
 from the lecturer's seed {seed}, with the same budget. A gap is the distance above the optimum, in
 percent. A place is no grade: where two intervals overlap widely, their order is mostly luck. The
-swarm has its default settings.</p>
+swarm has its default settings. Bars and bands are 95% intervals.</p>
 <img alt="Each submission's mean gap, beside three yardsticks" src="data:image/png;base64,{png}">
 {_table(yardsticks[["submission", *gap]].rename(columns={"submission": "yardstick"}))}
 <h2>The checks</h2>

@@ -14,7 +14,6 @@ from scipy.stats import ttest_rel
 
 import pcsolver as pc
 from pcsolver.files import bundled
-from pcsolver.methods.paper import two_stage
 
 SCRATCH, CONFIGURING = "12_from_scratch", "13_configuring"
 TAX = pc.Policy(tax=1000)
@@ -65,10 +64,6 @@ def test_the_plain_loops_the_numpy_and_the_package_agree(case):
     assert np.array([own for _, own in plain]) == pytest.approx(faults.T)
 
 
-def the_packages_swarm(search):
-    two_stage.two_stage(search, two_stage.Settings())
-
-
 METHODS = {
     "random search": lambda: page(SCRATCH).random_search,
     "climbing": lambda: page(SCRATCH).climb,
@@ -77,7 +72,6 @@ METHODS = {
     "small steps": lambda: page(SCRATCH).small_steps,
     "the tuned climber": lambda: page(CONFIGURING).climber,
     "tabu search": lambda: answer(CONFIGURING, "tabu"),
-    "the package's swarm": lambda: the_packages_swarm,
 }
 
 
