@@ -50,8 +50,9 @@ class Tables:
         """Raise all that was found, by table and by row."""
         if self.log.errors:
             rank = {place: position for position, place in enumerate(self.places.values())}
-            self.log.errors.sort(key=lambda error: error.row if isinstance(error.row, int) else 0)
-            self.log.errors.sort(key=lambda error: rank.get(error.place, -1))
+            self.log.errors.sort(
+                key=lambda e: (rank.get(e.place, -1), e.row if isinstance(e.row, int) else 0)
+            )
             raise InputError(dict.fromkeys(self.log.errors), self.log.previews)
 
     def warnings(self) -> list[str]:

@@ -132,14 +132,12 @@ def _target(
     if not any(map(holds_something, files.values())):
         return target
     ours = set(replaceable(target))
-    if not _is_workbook(target):
-        refuse_foreign((file for name, file in files.items() if name not in ours), otherwise)
-    elif not ours:
-        refuse_foreign([target], otherwise)
-    else:
+    if ours and _is_workbook(target):
         from .formats.xlsx import Workbook
 
         titles = Workbook(target.read_bytes(), str(target)).titles
         if lost := series(title for title in titles if plain(title) not in ours):
             raise InputError(f"Writing {target} would lose its sheets {lost}. Choose another name.")
+    else:
+        refuse_foreign(dict.fromkeys(files[name] for name in names if name not in ours), otherwise)
     return target

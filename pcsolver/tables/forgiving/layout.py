@@ -84,14 +84,16 @@ def _read_header(draft: Draft) -> bool:
             _refuse_column(draft, column, rivals.get(column, []))
     if len(draft.log.errors) > errors:
         return False
-    renamed = []
     for at, meaning in sorted(chosen.items()):
         title, name = draft.titles[at], meaning.column.name
         draft.statements[name] = [Statement(unit_of(title, meaning), title, draft.top)]
         if at in draft.told and name == "capacity":
             draft.warn(f"{quote(title)} is the capacity for the whole period that the orders cover")
-        if meaning.rank >= Rank.OTHER:
-            renamed.append(f"{quote(title)} as {name}")
+    renamed = [
+        f"{quote(draft.titles[at])} as {name}"
+        for name, at in draft.positions.items()
+        if chosen[at].rank >= Rank.OTHER
+    ]
     if renamed:
         draft.warn(f"read {series(renamed, show=str)}")
     return True

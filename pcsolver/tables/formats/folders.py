@@ -93,9 +93,13 @@ def read_zip(
 
 
 def read_book(file: File, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
-    from .xlsx import read_workbook
+    from .xlsx import Workbook, read_workbook
 
-    return read_workbook(file.read(), file.place, tables, log)
+    data = file.read()
+    cause = "this is no .xlsx workbook, or it is empty, damaged or locked with a password"
+    fix = "Open it in Excel or LibreOffice, and save it as an .xlsx workbook with no password."
+    with limits.unpacking(Finding(file.place, cause, fix)):
+        return read_workbook(Workbook(data, file.place), tables, log)
 
 
 def _read_files(

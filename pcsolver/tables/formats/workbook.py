@@ -41,8 +41,7 @@ def build_workbook(grids: Mapping[str, list[list]]) -> openpyxl.Workbook:
                     coded = _CODED.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
                     cell = sheet.cell(r, c, coded)
                     cell.data_type = "s"
-                    if isinstance(value, Verbatim):
-                        cell.quotePrefix = True
+                    cell.quotePrefix = isinstance(value, Verbatim)
                 elif value is not None:
                     cell = sheet.cell(r, c, repr(value))  # openpyxl would keep 16 digits of 17
                     cell.data_type = "n"

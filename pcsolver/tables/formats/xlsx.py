@@ -20,7 +20,6 @@ from openpyxl.utils import column_index_from_string, get_column_letter, range_bo
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.utils.escape import unescape
 
-from ...errors import Finding
 from .. import limits
 from ..forgiving.headers import find_header
 from ..forgiving.labels import total_label
@@ -28,18 +27,11 @@ from ..schema import Table, needed
 from ..sheet import Broken, Cell, Log, Sheet, number_cell, plain
 from .names import pick_tables
 
-_RESAVE = "Open it in Excel or LibreOffice, and save it as an .xlsx workbook with no password."
 _RECALCULATE = "Open the workbook in Excel or LibreOffice, recalculate it and save it."
 _TRUE = ("1", "true")
 
 
-def read_workbook(data: bytes, place: str, tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
-    cause = "this is no .xlsx workbook, or it is empty, damaged or locked with a password"
-    with limits.unpacking(Finding(place, cause, _RESAVE)):
-        return _read(Workbook(data, place), tables, log)
-
-
-def _read(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
+def read_workbook(book: "Workbook", tables: Sequence[Table], log: Log) -> dict[str, Sheet]:
     titles = {title: title for title in book.parts}
     filled = {title: title for title in titles if book.is_filled(title)}
     first, *more = needed(tables)
@@ -80,11 +72,12 @@ class Workbook:
         (main,) = self._related("", "officeDocument").values()
         root, worksheets = self._tree(main), self._related(main, "worksheet")
         self.titles = {sheet.attrib["name"]: sheet for sheet in root.iterfind("{*}sheets/*")}
-        self.parts = {}
-        for title, sheet in self.titles.items():
-            link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
-            if link in worksheets:
-                self.parts[title] = worksheets[link]
+        self.parts = {
+            title: worksheets[link]
+            for title, sheet in self.titles.items()
+            for key, link in sheet.items()
+            if key.endswith("}id") and link in worksheets
+        }
         settings = {key: value in _TRUE for child in root for key, value in child.items()}
         # Programs that cannot calculate store 0 for each formula, and ask for a calculation on opening.
         self.uncalculated = settings.get("fullCalcOnLoad", False)
