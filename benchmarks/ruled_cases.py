@@ -1,4 +1,4 @@
-"""Invented cases with many rules: a tightly ruled car range, and a large product with lists."""
+"""Invented cases with many rules: a densely ruled car range, and a large product with lists."""
 
 import numpy as np
 import pandas as pd

@@ -131,20 +131,6 @@ def _bands(points: pd.DataFrame, by: list[str], value: str) -> pd.DataFrame:
     return frame.replace(math.inf, math.nan).reset_index()
 
 
-def by_evaluations(history: pd.DataFrame, step: int) -> pd.DataFrame:
-    """The history of trials with one `iteration` for every `step` evaluations, however they came.
-
-    The calls within a step are averaged. A run repeats its last row where it has none.
-    """
-    keys = ["case", "method", "run"]
-    history = history.assign(iteration=(history["evaluations"] - 1) // step)
-    steps = history.groupby([*keys, "iteration"])
-    rows = steps.last().assign(**steps[["mean_fitness", "feasible_share"]].mean())
-    every = pd.Series(range(history["iteration"].max() + 1), name="iteration")
-    grid = history[keys].drop_duplicates().merge(every, how="cross").join(rows, rows.index.names)
-    return grid[keys].join(grid.groupby(keys).ffill())
-
-
 def by_iteration(history: pd.DataFrame, values: list[str]) -> pd.DataFrame:
     """The median and quartiles over runs. A run with no value yet counts as the worst."""
     filled = history.fillna(dict.fromkeys(values, math.inf))

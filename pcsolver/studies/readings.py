@@ -1,7 +1,6 @@
 """The comparison of the three methods again, under each other way to read the paper."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from ..files import PathLike
@@ -22,12 +21,10 @@ def run_readings(
 
     Only released notebooks use this, and it is kept for them.
     """
-    # A folder of their own, so that all times of one reading are taken under the same load.
-    folder = Path(cache, "readings") if cache else None
     found = {}
     for name, reading in READINGS.items():
         changed = {label: {**given, **reading} for label, given in methods.items()}
         if "two-stage" in changed:  # it has an allocator, and no genes for purchases
             changed["two-stage"].pop("purchases", None)
-        found[name] = run_trials(cases, changed, cache=folder, **options)
+        found[name] = run_trials(cases, changed, cache=cache, **options)
     return found

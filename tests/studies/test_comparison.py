@@ -1,10 +1,13 @@
+import ast
 import math
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 
 import pcsolver as pc
+from pcsolver.files import bundled
 from pcsolver.studies import comparison
 from pcsolver.studies.trials import run_trials
 
@@ -82,6 +85,15 @@ def test_bands_are_quartiles_and_a_run_without_a_value_is_the_worst():
     np.testing.assert_array_equal(bands, [[2, math.nan, math.nan], [2, 3, 4]])
 
 
+def from_the_convergence_notebook(name):
+    cells = nbformat.read(bundled("notebooks") / "05_convergence.ipynb", 4).cells
+    (code,) = (ast.parse(cell.source) for cell in cells if f"def {name}(" in cell.source)
+    (function,) = (node for node in code.body if getattr(node, "name", None) == name)
+    names = {"pd": pd}
+    exec(ast.unparse(function), names)
+    return names[name]
+
+
 def test_by_evaluations_it_does_not_matter_how_the_plans_were_batched():
     def scores(search, batch=1, count=12):
         for genes in np.split(search.random(12)[:count], count // batch):
@@ -92,7 +104,8 @@ def test_by_evaluations_it_does_not_matter_how_the_plans_were_batched():
     cases = comparison.study_cases(["3-7-3-2"], "tax")
     history = run_trials(cases, methods, runs=2, jobs=1, progress=False).history
     columns = ["best_objective", "mean_fitness"]
-    steps = comparison.by_evaluations(history, 4).set_index("method")[columns]
+    by_evaluations = from_the_convergence_notebook("by_evaluations")
+    steps = by_evaluations(history, 4).set_index("method")[columns]
     four = history.loc[history["method"] == "four", columns].to_numpy()
     np.testing.assert_allclose(steps.loc["four"], four)
     np.testing.assert_allclose(steps.loc["one"], four)

@@ -32,9 +32,11 @@ def convergence_claims(
     alone = Experiment(summary.loc[[focus]], tests[tests["case"] == focus], curves)
     readings = {f"{focus} alone": alone, **others} if others else {}
 
-    def add(claim: str, paper: str, judge: Callable[[Experiment], Evidence]) -> None:
+    def add(
+        claim: str, paper: str, judge: Callable[[Experiment], Evidence], **more: Evidence
+    ) -> None:
         rest = {name: judge(other) for name, other in readings.items()}
-        claims.add("7", claim, paper, judge(whole), others=rest, main=True)
+        claims.add("7", claim, paper, judge(whole), others=rest | more, main=True)
 
     unpublished = Evidence("The paper's random cases are not published")
     claims.add("7", "The objective values and times of Table 6", "not available", unpublished)
@@ -43,13 +45,9 @@ def convergence_claims(
     claims.add("7", "two-stage takes less CPU time than both baselines", "yes", faster(whole))
     claims.add("7", "The lead of two-stage is greater on large cases", "yes", lead_grows(whole))
     add("ga finds better plans than gpso", "yes", partial(beats, winner="ga", losers=["gpso"]))
-    claim = f"On {focus}, two-stage starts ahead of both baselines"
-    claims.add("7", claim, "not stated", starts_ahead(whole))
     # Figure 10 shows "average fitness", which may be over the population or over the runs' bests.
-    rest = {name: converges(other, focus) for name, other in readings.items()}
-    rest["best fitness, not mean"] = converges(whole, focus, "best_fitness")
-    claim = f"On {focus}, two-stage {_CONVERGES}"
-    claims.add("7", claim, "Figure 10", converges(whole, focus), others=rest, main=True)
+    best = {"best fitness, not mean": converges(whole, focus, "best_fitness")}
+    add(f"On {focus}, two-stage {_CONVERGES}", "Figure 10", partial(converges, focus=focus), **best)
     add("two-stage is effective on large cases", "yes", effective)
     return claims.table()
 
@@ -117,34 +115,24 @@ def lead_grows(found: Experiment) -> Evidence:
     return Evidence(text, list(after > before.clip(lower=0))).given(*before, *after)
 
 
-def _medians(found: Experiment, measure: str) -> pd.DataFrame:
-    """A column for two-stage and for each baseline, and a row for each iteration."""
-    curves = found.curves[found.curves["measure"] == measure]
-    fitness = curves.pivot(index="iteration", columns="method", values="median")
-    return fitness.reindex(columns=["two-stage", *BASELINES])
-
-
-def starts_ahead(found: Experiment) -> Evidence:
-    """Before any search, the first population of two-stage must be fitter than each baseline's."""
-    ours, *theirs = _medians(found, "mean_fitness").iloc[0]
-    text = f"Its first average fitness is {ours / min(theirs):.0%} of the better baseline's"
-    return Evidence(text, [ours < other for other in theirs])
-
-
 def converges(found: Experiment, focus: str, measure: str = "mean_fitness") -> Evidence:
     """From half-way on, two-stage must have closed more of its first gap than each baseline does.
 
     The gap is that to the bound. So a better start counts for nothing, and a flat curve fails.
     """
-    fitness, ends = _medians(found, measure), found.summary.loc[focus]
-    if fitness.empty:
+    curves = found.curves[found.curves["measure"] == measure]
+    if curves.empty:
         return Evidence("That fitness was not recorded")
+    fitness = curves.pivot(index="iteration", columns="method", values="median")
+    ends = found.summary.loc[focus]
     gaps = fitness - (ends["mean"] / (1 + ends["gap_percent"] / 100)).mean()
     closed = 1 - gaps / gaps.iloc[0]
     ours = closed.loc[closed.index[-1] // 2 :, "two-stage"].min()
     theirs = closed[list(BASELINES)].iloc[-1]
+    start = fitness.loc[0, "two-stage"] / fitness.loc[0, list(BASELINES)].min()
     text = (
-        f"In half the budget it closes {ours:.0%} of its first gap to the bound, and in all of it "
+        f"Its start, at {start:.0%} of the better baseline's fitness, does not count. In half the "
+        f"budget it closes {ours:.0%} of its first gap to the bound, and in all of it "
         f"neither baseline closes more than {theirs.max():.0%} of its own"
     )
     return Evidence(text, list(ours > theirs)).given(ours)

@@ -52,7 +52,7 @@ def by_reading(words, found, others=None):
 
 FAST = AS_CLAIMED["two-stage"][3]
 BETTER, TIME, LEAD = "two-stage finds better", "CPU time", "lead of"
-GA, START, CONVERGES, VALID = "^ga finds", "starts ahead", "converges", "is effective"
+GA, CONVERGES, VALID = "^ga finds", "converges", "is effective"
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,6 @@ GA, START, CONVERGES, VALID = "^ga finds", "starts ahead", "converges", "is effe
         (VALID, {"random search": (100, 110, 1, FAST)}, "holds"),
         (CONVERGES, {"two-stage": (100, 100, 1, [900, 900, 900, 100, 100])}, "differs"),
         (CONVERGES, {"two-stage": (100, 100, 1, [100, 900, 900, 900, 900])}, "differs"),
-        (START, {"two-stage": (100, 100, 1, [999, *FAST[1:]])}, "differs"),
         (VALID, {"two-stage": (100, math.nan, 1, FAST)}, "differs"),
     ],
 )
@@ -115,7 +114,8 @@ def test_our_times_pass_no_verdict_on_the_paper(seconds):
 
 def test_a_flat_curve_from_a_better_start_does_not_converge_faster():
     found = experiment({"two-stage": (100, 100, 1, [100] * 5)})
-    assert (verdict(START, found), verdict(CONVERGES, found)) == ("holds", "differs")
+    assert verdict(CONVERGES, found) == "differs"
+    assert "Its start, at 10% of the better baseline's" in claim(CONVERGES, found)["ours"]
 
 
 def test_progress_is_the_share_of_the_first_gap_to_the_bound():
