@@ -48,8 +48,7 @@ def figures(result: Result) -> dict[str, Any]:
 def table(rows: Any, problem: Problem) -> pd.DataFrame:
     """A frame that carries the case's unit of money, and its suppliers, to the plots."""
     frame = pd.DataFrame(rows)
-    frame.attrs["money"] = problem.money
-    frame.attrs["suppliers"] = problem.suppliers
+    frame.attrs.update(money=problem.money, suppliers=problem.suppliers)
     return frame
 
 

@@ -3,7 +3,6 @@
 import itertools
 import math
 import time
-from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -109,8 +108,11 @@ def cap_sweep(
         swarm = [run(problem, policy, method="two-stage", seed=seed + k) for k in range(runs)]
         if swarm:
             best = figures(min(swarm, key=lambda r: math.inf if r.cost is None else r.cost))
-            row |= {"two_stage_cost": best["cost"], "two_stage_emissions": best["emissions"]}
-            row["two_stage_feasible"] = np.mean([r.feasible for r in swarm])
+            row |= {
+                "two_stage_cost": best["cost"],
+                "two_stage_emissions": best["emissions"],
+                "two_stage_feasible": np.mean([r.feasible for r in swarm]),
+            }
         rows.append(row)
     return table(rows[::-1], problem)
 
@@ -191,11 +193,8 @@ def tax_plans(
         return dirty.feasible and clean.feasible and rise(clean, dirty, "emissions") > 1e-6
 
     plans = [solve(replace(policy, tax=tax)) for tax in (0, min(1e12, 1e8 * price_scale(problem)))]
-    pairs, complete = deque([tuple(plans)]), True
-    for solves in range(most + 1):
-        if not pairs:
-            break
-        dirty, clean = pairs.popleft()
+    pairs, complete = [tuple(plans)], True
+    for solves, (dirty, clean) in zip(range(most + 1), pairs, strict=False):  # `pairs` grows
         if not cleaner(dirty, clean):
             continue
         proven = within(dirty, gap) and within(clean, gap)
@@ -318,7 +317,9 @@ def cap_and_tax(caps: pd.DataFrame, steps: pd.DataFrame) -> pd.DataFrame:
     plans = pd.concat([caps.dropna(subset="cost").assign(set_by="cap"), steps.assign(set_by="tax")])
     plans = plans[["set_by", "emissions", "cost"]].drop_duplicates().reset_index(drop=True)
     above = plans["cost"] - np.interp(plans["emissions"], hull["emissions"], hull["cost"])
-    plans = plans.assign(above_tax_line=above.round(6) + 0.0)  # which makes -0.0 into 0.0
-    plans["beyond_any_tax"] = above > 1e-4 * plans["cost"]  # less is the rounding to whole parts
+    plans = plans.assign(
+        above_tax_line=above.round(6) + 0.0,  # which makes -0.0 into 0.0
+        beyond_any_tax=above > 1e-4 * plans["cost"],  # less is the rounding to whole parts
+    )
     plans.attrs = caps.attrs
     return plans

@@ -1,5 +1,6 @@
 """Repeated runs, in parallel, that resume after an interruption."""
 
+import itertools
 import json
 import time
 import zlib
@@ -97,13 +98,11 @@ def run_trials(
         for options in methods.values():
             options["max_evaluations"] = min(budget, options.get("max_evaluations") or budget)
     names, work = [], []
-    for case, (problem, policy) in cases.items():
-        for label, options in methods.items():
-            for number in range(runs):
-                entropy = [seed, zlib.crc32(case.encode()), number]
-                own = int(np.random.SeedSequence(entropy).generate_state(1)[0])
-                names.append({"case": case, "method": label, "run": number, "seed": own})
-                work.append((problem, policy, {**options, "seed": own}))
+    for case, label, number in itertools.product(cases, methods, range(runs)):
+        entropy = [seed, zlib.crc32(case.encode()), number]
+        own = int(np.random.SeedSequence(entropy).generate_state(1)[0])
+        names.append({"case": case, "method": label, "run": number, "seed": own})
+        work.append((*cases[case], {**methods[label], "seed": own}))
     files = [_file(cache, *job) for job in work]
     done = {i: found for i, file in enumerate(files) if (found := _recall(file))}
     # The methods take turns, so that a change in the machine's load slows them all alike.
@@ -153,9 +152,14 @@ def _trial(index: int, problem: Problem, policy: Policy, options: dict) -> tuple
     result = run(problem, policy, **options)
     times = {"cpu_seconds": time.process_time() - began, "seconds": result.seconds}
     violation = 0.0 if result.feasible else result.history.get("least_violation", pd.Series()).min()
-    row = figures(result) | {"feasible": result.feasible, "violation": float(violation)} | times
     history = {column: result.history[column].tolist() for column in result.history}
-    row["evaluations"] = max(history.get("evaluations", []), default=np.nan)
+    row = {
+        **figures(result),
+        "feasible": result.feasible,
+        "violation": float(violation),
+        **times,
+        "evaluations": max(history.get("evaluations", []), default=np.nan),
+    }
     return index, {"run": row, "history": history}
 
 

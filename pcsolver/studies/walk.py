@@ -103,9 +103,10 @@ class Walk:
             offers[need > 0].sort_values(["group", "product", "price"]).drop(columns="group")
         )
 
-        terms = [("objective", np.nan, scores.objective[p])]
-        for kind in ("rules", "requirements", "shortfall", "cap"):
-            terms.append((kind, scores.terms[kind][p], self.coefficient * scores.terms[kind][p]))
+        terms = [("objective", np.nan, scores.objective[p])] + [
+            (kind, scores.terms[kind][p], self.coefficient * scores.terms[kind][p])
+            for kind in ("rules", "requirements", "shortfall", "cap")
+        ]
         fitness = pd.DataFrame(terms, columns=["term", "violation", "adds"])
         return Moment(genes.reset_index(), table(purchases, problem), fitness)
 

@@ -59,8 +59,7 @@ def _genes(ax: Any, genes: pd.DataFrame, rows: list[str]) -> None:
     names = {"u": "draw u"} if len(rows) > 1 else {"mutated": "instance taken"}
     name_rows(ax, [names.get(row, row) for row in rows])
     ax.set(xlim=(-0.6, len(genes) - 0.4), frame_on=False)
-    ax.xaxis.tick_top()
-    ax.tick_params(length=0)
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
     ax.grid(False)
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import warnings
+from contextlib import suppress
 from functools import cache
 
 from matplotlib import font_manager
@@ -19,10 +20,8 @@ def _faces() -> dict[str, str]:
     """A file for each installed family, with the base font first, and then sans-serif ones."""
     manager = font_manager.fontManager
     for path in set(font_manager.findSystemFonts()) - {face.fname for face in manager.ttflist}:
-        try:
+        with suppress(OSError, RuntimeError):
             manager.addfont(path)  # installed after matplotlib made its list
-        except (OSError, RuntimeError, NotImplementedError):
-            continue
     faces = sorted(
         manager.ttflist, key=lambda face: (face.name != BASE, "Sans" not in face.name, face.name)
     )
@@ -33,11 +32,9 @@ def _faces() -> dict[str, str]:
 @cache
 def _family(character: str) -> str | None:
     for name, path in _faces().items():
-        try:
+        with suppress(OSError, RuntimeError):
             if font_manager.get_font(path).get_char_index(ord(character)):
                 return name
-        except (OSError, RuntimeError):
-            continue
     return None
 
 

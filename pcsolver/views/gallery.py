@@ -117,8 +117,10 @@ def gallery(out: Path, notebooks: list[str]) -> str:
         table = markdown_table(claims[_COLUMNS if any(changed.values()) else _COLUMNS[:-1]])
         grid = readings_grid(claims.to_dict("records"))
         page += ["## The paper's claims\n", _VERDICTS, f"{table}\n", grid]
-    page.append("## Our own figures, and the data\n")
-    page.append("A second run gives the same data, apart from timings and what they decide.\n")
+    page += [
+        "## Our own figures, and the data\n",
+        "A second run gives the same data, apart from timings and what they decide.\n",
+    ]
     for name, manifest in manifests.items():
         page.append(f"### {manifest.get('title', name)}\n")
         if changed[name]:
@@ -133,13 +135,12 @@ def gallery(out: Path, notebooks: list[str]) -> str:
 
 def _answer(claims: pd.DataFrame) -> list[str]:
     """The main claims in a list for each kind of evidence, since unlike kinds cannot be added up."""
-    main = [claim for claim in claims.to_dict("records") if claim.get("main")]
     lines = []
     for basis, (heading, worth) in _OPENING.items():
         items = [
             f"- {escape(claim['claim'])}: **{claim['verdict']}.** {escape(claim['evidence'])}\n"
-            for claim in main
-            if claim["basis"] == basis
+            for claim in claims.to_dict("records")
+            if claim.get("main") and claim["basis"] == basis
         ]
         if items:
             lines += [f"## {heading}\n", f"{worth}\n", "".join(items)]

@@ -34,9 +34,13 @@ def _grid(ax: Any, data: pd.DataFrame, width: int) -> None:
         for g in first.itertuples()
     ]
     ax.set_xticks(range(len(names)), names, size=8)
-    ax.set_yticks(range(1, count + 1, 1 + count // 20))
-    ax.set(xlim=(-0.5, genes + 0.4), ylim=(count + 0.5, 0.5), frame_on=False)
-    ax.set_title(f"Iteration {data['iteration'].iloc[0]}")
+    ax.set(
+        title=f"Iteration {data['iteration'].iloc[0]}",
+        yticks=range(1, count + 1, 1 + count // 20),
+        xlim=(-0.5, genes + 0.4),
+        ylim=(count + 0.5, 0.5),
+        frame_on=False,
+    )
     ax.grid(False)
     for name, colour in _KINDS.items():
         ax.fill([], [], color=colour, label=name)

@@ -246,8 +246,13 @@ class TuningLab(Pictured):
         >>> lab = TuningLab({"ranger": (pc.load("ranger"), pc.Policy(tax=1000))})
         >>> lab.choose(method="ga", crossover=0.5, seeds=2)
         """
-        controls = {"case": self._case, "method": self._method, "preset": self._preset}
-        controls |= {"seeds": self._seeds, **self._settings}
+        controls = {
+            "case": self._case,
+            "method": self._method,
+            "preset": self._preset,
+            "seeds": self._seeds,
+            **self._settings,
+        }
         for name in sorted(values, key=lambda name: name != "method"):
             value, own = values[name], self._own_arguments({name} - controls.keys())
             check_choice("control", name, own | controls)
