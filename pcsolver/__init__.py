@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
 from .methods.search import Search
-from .model import Policy, Problem, Result, Risk, generate, load
-from .model.evaluation import evaluate
+from .model import Policy, Problem, Result, Risk, evaluate, generate, load
 from .solver import solve
 from .version import __version__
 

@@ -10,8 +10,7 @@ import pandas as pd
 from .errors import InputError, check_choice, check_number, name_of, whole_number
 from .methods import Method, find_method
 from .methods.run import Outcome, Run
-from .model import Policy, Problem, Result, check_plan, percent, prepare
-from .tables.read import Source
+from .model import Policy, Problem, Result, Source, check_plan, percent, prepare
 
 EXPLAIN_SECONDS = 30  # for finding out why there is no plan, where no time limit is set
 POLICY = {field.name for field in fields(Policy)}

@@ -11,8 +11,7 @@ from html import escape
 import pandas as pd
 
 from ..errors import InputError, is_note
-from ..model import Result
-from ..model.result import tables_of
+from ..model import Result, tables_of
 from ..tables.formats.workbook import build_workbook
 from ..tables.write import grids
 from ..version import __version__

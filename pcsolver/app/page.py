@@ -14,11 +14,10 @@ import ipywidgets as w
 
 from ..errors import InputError, check_number
 from ..methods.exact.proof import is_large
-from ..model import Policy, Problem, Result, prepare
+from ..model import Policy, Problem, Result, Source, prepare
 from ..studies.common import middle_cap
 from ..studies.frontier import Frontier
 from ..studies.prover import Prover, Stopped
-from ..tables.read import Source
 from ..views.theme import Chart
 from ..views.widgets.base import Latest, describe, toggle
 from ..views.widgets.unattended import Pictured

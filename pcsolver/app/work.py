@@ -10,8 +10,7 @@ import pandas as pd
 
 from ..errors import InputError, check_choice, quote
 from ..methods import METHODS
-from ..model import Policy, Problem, Result, check_plan, plan_of, read_problem
-from ..model.evaluation import read_plan
+from ..model import Policy, Problem, Result, check_plan, plan_of, read_plan, read_problem
 from ..tables.formats.frames import saved_frames
 from ..tables.read import Source, Upload
 from ..tables.write import grids

@@ -1,19 +1,15 @@
 """What each command does. It returns its exit status, or None for 0."""
 
 import json
-import os
 import sys
 import warnings
 from argparse import Namespace as Arguments
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 
 from ..errors import InputError
 from ..files import staged, user_path
-from ..model import Policy, Problem, Result, Risk, generate, load, read_problem
-from ..model.result import HEADERS
+from ..model import HEADERS, Policy, Problem, Result, Risk, generate, load, read_problem
 from ..solver import solve
 from ..tables.write import case_target, grids, result_target
 from .console import warn
@@ -46,20 +42,6 @@ def _risk(args: Arguments, problem: Problem) -> Risk | None:
     return risk
 
 
-@contextmanager
-def _libraries_silenced() -> Iterator[None]:
-    """Keep standard output for the answer. highspy 1.16.0 prints a banner there, whatever we set."""
-    sys.stdout.flush()
-    kept = os.dup(1)
-    try:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        os.dup2(kept, 1)
-        os.close(kept)
-
-
 def run_solve(args: Arguments) -> int:
     """Find the best plan for a case."""
     problem = _load(args)
@@ -75,8 +57,7 @@ def run_solve(args: Arguments) -> int:
     if args.penalty_factor is not None and args.tax is None:
         warn("--penalty-factor has no effect without --tax.")
     options = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
-    with _libraries_silenced():
-        result = solve(problem, policy, **options, **settings)
+    result = solve(problem, policy, **options, **settings)
     print(
         json.dumps(result.to_dict(), allow_nan=False) if args.json else _report(result), flush=True
     )
@@ -113,9 +94,8 @@ def run_check(args: Arguments) -> int:
         )
         return 2
     print(f"{problem!r}. The tables have no errors.", *problem.understood, sep="\n", flush=True)
-    with _libraries_silenced():
-        warn(*never_chosen(problem, Run(time_limit=20)))
-        trial = solve(problem, time_limit=3, progress=False, warm_start=False)
+    warn(*never_chosen(problem, Run(time_limit=20)))
+    trial = solve(problem, time_limit=3, progress=False, warm_start=False)
     if trial.interrupted:
         raise KeyboardInterrupt
     if trial.status == "infeasible":

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Allocation, Plan, Policy, Problem, check_plan, needs, unit_prices
-from ..model.referee import dot
+from ..model import Allocation, Plan, Policy, Problem, check_plan, dot, needs, unit_prices
 
 EXCHANGES = 24  # the pairs of offers nearest the margin
 STEPS = 40  # amounts tried for one exchange

@@ -15,8 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Allocation, Plan
-from ..model.referee import assembly, over_the_cap
+from ..model import Allocation, Plan, assembly, over_the_cap
 from .paper.greedy import greedy, ranking
 from .paper.penalty import Penalty, Scores
 from .paper.purchase_genes import by_amounts, by_keys, scale_amounts

@@ -13,8 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, check_choice, check_number, whole_number
-from ..model import Plan, Policy, Problem, check_plan, needs, prepare
-from ..tables.read import Source
+from ..model import Plan, Policy, Problem, Source, check_plan, needs, prepare
 from .allocators import ALLOCATORS, Allocator, greedy
 from .carbon_aware import carbon_aware, settle, shortlist
 from .fast import FastPath

@@ -10,8 +10,7 @@ from scipy.stats import mannwhitneyu
 
 from ..errors import check_choice
 from ..methods.exact.proof import is_large, quick_bound, relaxation_bound
-from ..model import Policy, Problem, load, with_tables
-from ..model.generator import generate, is_size
+from ..model import Policy, Problem, generate, is_size, load, with_tables
 from .common import default_cap, run
 from .trials import Cases, Trials, run_trials
 

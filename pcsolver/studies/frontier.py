@@ -10,8 +10,7 @@ import pandas as pd
 
 from ..errors import InputError, check_number
 from ..methods.exact.diagnosis import emissions_only
-from ..model import Policy, Problem, Result, prepare
-from ..tables.read import Source
+from ..model import Policy, Problem, Result, Source, prepare
 from .changes import moves
 from .common import Span, table
 from .prover import ANY, Attempts, Prover, slack, surer

@@ -5,9 +5,17 @@ from functools import cache
 import pandas as pd
 
 from ..files import bundled
-from ..model import Plan, Policy, Problem, check_plan, load, plan_of, with_tables
-from ..model.problem import find_rows
-from ..model.referee import Verdict
+from ..model import (
+    Plan,
+    Policy,
+    Problem,
+    Verdict,
+    check_plan,
+    find_rows,
+    load,
+    plan_of,
+    with_tables,
+)
 from ..solver import solve
 
 # Inferred by us from Table 5. The paper's text gives another cap, and no factor.

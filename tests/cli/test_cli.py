@@ -1,10 +1,8 @@
 import json
-import os
 import signal
 import subprocess
 import sys
 
-import highspy
 import pytest
 
 import pcsolver as pc
@@ -138,14 +136,3 @@ def test_a_gap_ends_the_run_once_it_is_proven(capfd, gap):
     assert answer["status"] == "feasible" and "within 0.1%" in answer["message"]
     assert answer["gap"] == pytest.approx(1 - answer["bound"] / answer["objective"])
     assert 0 < answer["gap"] <= 0.001 and answer["bound"] <= 2_239_854
-
-
-def test_a_librarys_banner_stays_out_of_the_json(capfd, monkeypatch):
-    class Loud(highspy.Highs):
-        def __init__(self):
-            os.write(1, b"Running HiGHS\n")
-            super().__init__()
-
-    monkeypatch.setattr(highspy, "Highs", Loud)
-    assert main(["solve", "ranger", "--json"]) == 0
-    assert json.loads(capfd.readouterr().out)["warnings"] == []

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model import NONE, Allocation, Plan, Policy, Problem, fill, needs, unit_prices
-from ...model.constraints import Implication
+from ...model import NONE, Allocation, Implication, Plan, Policy, Problem, fill, needs, unit_prices
 from .highs import Model
 
 MOST_SETS = 30_000  # of orders, over all instances, in `Patterns`

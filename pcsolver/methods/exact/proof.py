@@ -11,9 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import InputError
-from ...model import NONE, Policy, Problem, Result, plan_of, with_tables
-from ...model.referee import own_picks
-from ...model.result import multipliers_of
+from ...model import NONE, Policy, Problem, Result, multipliers_of, own_picks, plan_of, with_tables
 from ...tables import limits
 from ..run import Outcome, Run
 from .formulation import Formulation, Patterns
