@@ -10,7 +10,7 @@ dependencies:
   - ipykernel>=6.17,!=7.0.*
   - ipython>=7.34
   - ipywidgets>=8.1
-  - jinja2>=3.1
+  - jinja2>=3.1.2
   - joblib>=1.4
   - jupyter_client>=7.4
   - jupyter_server>=2.14
