@@ -42,7 +42,8 @@ def execute(jobs: Sequence[Job], scratch: Path, keep: Callable[[Job], None]) -> 
     """Run the jobs, and `keep` each as soon as it has ended well. Returns the names that failed."""
     for name in ("papermill", "asyncio"):  # they log tracebacks of what is reported here
         logging.getLogger(name).setLevel(logging.CRITICAL)
-    turns = [[job for job in jobs if not job.alone], *([job] for job in jobs if job.alone)]
+    # Our later notebooks are the longer ones. They start first, so that no core idles at the end.
+    turns = [[job for job in jobs[::-1] if not job.alone], *([job] for job in jobs if job.alone)]
     failed = []
     stop = threading.Event()
     pool = ThreadPoolExecutor(LANES)

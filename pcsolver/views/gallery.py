@@ -40,6 +40,7 @@ _VERDICTS = """\
 Where a verdict turns on a setting that we inferred or chose, it names that setting. A claim **holds
 in part** if it passes only some of its checks, or if a number is within 0.1% and not the same. One
 that is **true by construction** follows from the model for any optimal plan, so it is no evidence.
+One that **depends** holds under some of our choices and not under others.
 The basis says how much a verdict is worth. **Independent**, **fitted** and **across our choices**
 are the three kinds that open this page. **Our own case** means one setting of our choices, or a
 case of yours. Each notebook's `verdicts.csv`, linked further down, has the evidence under every
