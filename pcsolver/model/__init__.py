@@ -46,8 +46,6 @@ __all__ = [
     "fill",
     "find_rows",
     "generate",
-    "generate",
-    "is_size",
     "is_size",
     "load",
     "multipliers_of",
